@@ -1,0 +1,8 @@
+"""Compiled global optimization for SciPy and scikit-learn."""
+
+from . import datasets, optimize
+from ._minimize import global_minimize, global_minimize_scalar
+
+__version__ = "0.1.0"
+
+__all__ = ["datasets", "global_minimize", "global_minimize_scalar", "optimize"]

@@ -1,0 +1,166 @@
+"""Turn the user's `fun`, `jac` and `callback` into what the driver calls."""
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+from scipy import LowLevelCallable
+from scipy.optimize import OptimizeResult
+
+from ._box import Box
+from ._checks import check_real_array
+from ._objective import (
+    CompiledGradient,
+    CompiledObjective,
+    Derivative,
+    Gradient,
+    LowLevelObjective,
+    Objective,
+    PythonGradient,
+    PythonObjective,
+    VectorizedObjective,
+)
+from ._problem import Problem
+from ._returns import as_value_and_gradient
+
+Function = Callable[..., Any] | LowLevelCallable[Any, Any]
+Listener = Callable[[Any, float, int, int], object]
+"""Called with the best x, its value, nfev and nit."""
+
+# Each signature with: does it take an array, does it take user data.
+_SIGNATURES = {
+    "double (double)": (False, False),
+    "double (double, void *)": (False, True),
+    "double (int, double *)": (True, False),
+    "double (int, double *, void *)": (True, True),
+}
+_DIFFERENCE_SCHEMES = ("2-point", "3-point", "cs")
+
+
+class _JointFunction:
+    """Splits a function that returns ``(value, gradient)``, one point at a time."""
+
+    def __init__(self, fun: Callable[..., Any]) -> None:
+        self._fun = fun
+        self._gradient = None
+
+    def value(self, x: Any, *args: object) -> Any:
+        value, self._gradient = as_value_and_gradient(self._fun(x, *args))
+        return value
+
+    def gradient(self, x: Any, *args: object) -> Any:
+        return self._gradient
+
+
+def adapt_functions(
+    fun: Function,
+    jac: object,
+    args: tuple[object, ...],
+    box: Box,
+    *,
+    vectorized: bool,
+    needs_gradient: bool,
+) -> tuple[Objective, Gradient | None]:
+    """Return the objective and, if the search needs it, the gradient."""
+    if jac is True:
+        if _is_compiled(fun) or vectorized or not callable(fun):
+            raise ValueError(
+                "jac=True needs a Python function of one point that returns "
+                "(value, gradient)."
+            )
+        joint = _JointFunction(fun)
+        fun, jac = joint.value, joint.gradient
+    elif jac is False or (isinstance(jac, str) and jac in _DIFFERENCE_SCHEMES):
+        jac = None
+    if not (jac is None or callable(jac) or isinstance(jac, LowLevelCallable)):
+        raise TypeError(f"jac must be a function, True or None; got {jac!r}.")
+    objective = _adapt_objective(fun, args, box, vectorized)
+    if not needs_gradient:
+        return objective, None
+    if jac is None and _is_compiled(fun) and isinstance(fun, Problem):
+        jac = fun.jac
+    if jac is None:
+        raise ValueError("This method needs the derivative of fun: pass jac.")
+    return objective, _adapt_gradient(jac, args, box)
+
+
+def adapt_callback(callback: Callable[..., object] | None) -> Listener | None:
+    """Follow SciPy: a sole parameter ``intermediate_result`` gets a result."""
+    if callback is None:
+        return None
+    if not callable(callback):
+        raise TypeError(f"callback must be callable or None; got {callback!r}.")
+    try:
+        parameters = list(inspect.signature(callback).parameters)
+    except (TypeError, ValueError):
+        parameters = []
+    if parameters != ["intermediate_result"]:
+        return lambda x, fun, nfev, nit: callback(x)
+    return lambda x, fun, nfev, nit: callback(
+        intermediate_result=OptimizeResult(x=x, fun=fun, nfev=nfev, nit=nit)
+    )
+
+
+def _is_compiled(fun: object) -> bool:
+    # A subclass of Problem with its own __call__ is an ordinary Python function.
+    return isinstance(fun, LowLevelCallable) or type(fun).__call__ is Problem.__call__
+
+
+def _adapt_objective(
+    fun: Function, args: tuple[object, ...], box: Box, vectorized: bool
+) -> Objective:
+    if isinstance(fun, LowLevelCallable):
+        return _adapt_low_level("fun", fun, args, box)
+    if isinstance(fun, Problem) and _is_compiled(fun):
+        _check_problem("fun", fun, args, box)
+        return CompiledObjective(fun._function)
+    if not callable(fun):
+        raise TypeError(f"fun must be callable or a LowLevelCallable; got {fun!r}.")
+    kind = VectorizedObjective if vectorized else PythonObjective
+    return kind(fun, args, box.lower.size, box.is_scalar)
+
+
+def _adapt_gradient(jac: Function, args: tuple[object, ...], box: Box) -> Gradient:
+    if isinstance(jac, LowLevelCallable):
+        if box.lower.size != 1:
+            raise ValueError("jac can be a LowLevelCallable in one variable only.")
+        return Derivative(_adapt_low_level("jac", jac, args, box))
+    if getattr(jac, "__func__", None) is Problem._gradient:
+        problem = jac.__self__  # type: ignore[attr-defined]
+        _check_problem("jac", problem, args, box)
+        return CompiledGradient(problem._function)
+    return PythonGradient(jac, args, box.lower.size, box.is_scalar)
+
+
+def _check_problem(
+    name: str, problem: Problem, args: tuple[object, ...], box: Box
+) -> None:
+    if args:
+        raise ValueError(f"{name} belongs to a Problem, which takes no args.")
+    n_features = problem._function.n_features
+    if n_features != box.lower.size:
+        raise ValueError(
+            f"{name} has {n_features} variables, but bounds has {box.lower.size}."
+        )
+
+
+def _adapt_low_level(
+    name: str, fun: LowLevelCallable[Any, Any], args: tuple[object, ...], box: Box
+) -> Objective:
+    if fun.signature not in _SIGNATURES:
+        raise ValueError(
+            f"{name} has the signature {fun.signature!r}; a LowLevelCallable must "
+            f"have one of {list(_SIGNATURES)}."
+        )
+    takes_array, takes_data = _SIGNATURES[fun.signature]
+    if not takes_array and (args or box.lower.size != 1):
+        raise ValueError(
+            f"{name} has the signature {fun.signature!r}, which holds one variable "
+            "and no args; use 'double (int, double *)'."
+        )
+    numbers = check_real_array("args", args)
+    if numbers.ndim != 1 or any(arg is None for arg in args):
+        raise ValueError(f"args of a LowLevelCallable must be numbers; got {args!r}.")
+    return LowLevelObjective(
+        fun, numbers.tolist(), box.lower.size, takes_array, takes_data
+    )

@@ -1,0 +1,98 @@
+"""Checks of single parameters, with errors that name the parameter."""
+
+import math
+from collections.abc import Mapping
+from numbers import Integral, Real
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+FloatArray = NDArray[np.float64]
+Seed = int | np.random.Generator | np.random.RandomState | None
+
+_Choice = TypeVar("_Choice")
+
+
+def _number(name: str, value: Any, kind: str) -> Any:
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(f"{name} must be {kind}; got {value!r}.")
+    return value
+
+
+def check_integer(
+    name: str, value: object, *, at_least: int, at_most: int | None = None
+) -> int:
+    """Return `value` as an int; a whole float such as ``1e6`` is accepted."""
+    kind = f"an integer of at least {at_least}"
+    if at_most is not None:
+        kind = f"an integer from {at_least} to {at_most}"
+    number = _number(name, value, kind)
+    whole = isinstance(number, Integral) or float(number).is_integer()
+    if not whole or number < at_least or (at_most is not None and number > at_most):
+        raise ValueError(f"{name} must be {kind}; got {value!r}.")
+    return int(number)
+
+
+def check_real(
+    name: str,
+    value: object,
+    *,
+    above: float = -math.inf,
+    at_least: float = -math.inf,
+    below: float = math.inf,
+    at_most: float = math.inf,
+) -> float:
+    """Return `value` as a finite float within the given limits."""
+    limits = {"above": above, "at least": at_least, "below": below, "at most": at_most}
+    wanted = [
+        f"{word} {limit:g}" for word, limit in limits.items() if abs(limit) < math.inf
+    ]
+    kind = ", ".join(["a finite number", *wanted])
+    number = float(_number(name, value, kind))
+    if not (above < number < below and at_least <= number <= at_most):
+        raise ValueError(f"{name} must be {kind}; got {value!r}.")
+    return number
+
+
+def check_flag(name: str, value: object) -> bool:
+    if isinstance(value, bool | np.bool_ | Integral) and value in (0, 1):
+        return bool(value)
+    raise TypeError(f"{name} must be True or False; got {value!r}.")
+
+
+def check_choice(name: str, value: object, choices: Mapping[str, _Choice]) -> _Choice:
+    """Look `value` up in `choices`, in any letter case."""
+    if isinstance(value, str):
+        for key, choice in choices.items():
+            if key.lower() == value.lower():
+                return choice
+    raise ValueError(
+        f"{name} must be one of {', '.join(map(repr, choices))}; got {value!r}."
+    )
+
+
+def check_real_array(name: str, value: object) -> FloatArray:
+    """Return a float64 copy of `value`, in which None has become NaN."""
+    try:
+        array = np.asarray(value)
+        if array.dtype.kind in "biufO":
+            return np.array(array, dtype=np.float64, order="C")
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise ValueError(f"{name} must be a regular array of real numbers; got {value!r}.")
+
+
+def check_seed(name: str, value: Seed) -> np.random.Generator:
+    """Return a generator, never drawing on NumPy's global state."""
+    if isinstance(value, np.random.RandomState):
+        return np.random.default_rng(value.randint(2**31, size=4))
+    try:
+        return np.random.default_rng(value)
+    except (TypeError, ValueError) as error:
+        raise type(error)(
+            f"{name} must be None, a non-negative integer, a Generator or a "
+            f"RandomState; got {value!r}."
+        ) from None

@@ -1,0 +1,101 @@
+"""The options of every solver. `global_minimize` documents them."""
+
+import inspect
+import math
+import sys
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypedDict
+
+from scipy import LowLevelCallable
+from scipy.optimize import OptimizeWarning
+
+from ._checks import Seed, check_flag, check_integer, check_real, check_seed
+
+DEFAULT_TOL = 1e-8
+MAXFEV_WITH_OWN_RULE = 10**6
+MAXFEV_PER_VARIABLE = 1000
+
+
+class CommonOptions(TypedDict, total=False):
+    jac: Callable[..., Any] | LowLevelCallable[Any, Any] | bool | str | None
+    constraints: object
+    callback: Callable[..., object] | None
+    tol: float | None
+    maxfev: int | None
+    maxiter: int | None
+    maxtime: float | None
+    f_target: float | None
+    rng: Seed
+    history: bool
+    disp: bool
+    vectorized: bool
+    batch_size: int | None
+    # SciPy always passes these; no solver has a use for their values.
+    hess: object
+    hessp: object
+    bracket: object
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Checked options. `tol` and `maxfev` are None where the solver decides."""
+
+    tol: float | None
+    maxfev: int | None
+    maxiter: int
+    maxtime: float
+    f_target: float
+    history: bool
+    disp: bool
+    vectorized: bool
+    batch_size: int
+
+
+def check_options(options: CommonOptions) -> Settings:
+    unknown = sorted(options.keys() - CommonOptions.__optional_keys__)
+    if unknown:
+        _warn_caller(f"Unknown solver options: {', '.join(unknown)}")
+    constraints = options.get("constraints")
+    no_items = isinstance(constraints, list | tuple | dict) and not constraints
+    if constraints is not None and not no_items:
+        raise ValueError("This method cannot honour constraints; it takes bounds only.")
+    if options.get("rng") is not None:
+        check_seed("rng", options["rng"])
+
+    def count(name: str) -> int | None:
+        value = options.get(name)
+        if value is None:
+            return None
+        return min(check_integer(name, value, at_least=1), sys.maxsize)
+
+    def real(name: str, off: float, **limits: float) -> float:
+        value = options.get(name)
+        if value is None or (isinstance(value, float) and value == off):
+            return off
+        return check_real(name, value, **limits)
+
+    tol = options.get("tol")
+    return Settings(
+        tol=None if tol is None else check_real("tol", tol, at_least=0, at_most=1),
+        maxfev=count("maxfev"),
+        maxiter=count("maxiter") or sys.maxsize,
+        maxtime=real("maxtime", math.inf, above=0),
+        f_target=real("f_target", -math.inf),
+        history=check_flag("history", options.get("history", False)),
+        # minimize_scalar turns True into 2.
+        disp=bool(options.get("disp")),
+        vectorized=check_flag("vectorized", options.get("vectorized", False)),
+        batch_size=count("batch_size") or 1,
+    )
+
+
+def _warn_caller(message: str) -> None:
+    """Warn at the first frame outside this package and SciPy."""
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and frame.f_globals.get("__name__", "").startswith(
+        ("sklearn_globopt.", "scipy.")
+    ):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, OptimizeWarning, stacklevel=level)

@@ -1,0 +1,77 @@
+"""Why a run ended, and what it may claim."""
+
+import math
+from enum import IntEnum
+from typing import NamedTuple
+
+
+class Status(IntEnum):
+    """The values of ``result.status``. They are public: never renumber them."""
+
+    FINISHED = 0
+    MAXFEV = 1
+    MAXITER = 2
+    MAXTIME = 3
+    F_TARGET = 4
+    NO_FINITE_VALUE = 5
+    UNBOUNDED = 6
+    CONTRADICTED = 7
+    CALLBACK = 99
+
+
+class Conclusion(NamedTuple):
+    """A search's own account of a run."""
+
+    rule: str
+    """The message for a run that the search's own rule ended."""
+    lower_bound: float = -math.inf
+    locally_converged: bool | None = None
+    """None for a method that has a stopping rule and is judged by it."""
+    contradiction: str = ""
+    """How the trials refute a constant that the user gave, if they do."""
+
+
+class Verdict(NamedTuple):
+    success: bool
+    status: Status
+    message: str
+
+
+_LIMITS = {
+    Status.MAXFEV: "The budget of evaluations (maxfev) is spent.",
+    Status.MAXITER: "The limit on iterations (maxiter) is reached.",
+    Status.MAXTIME: "The time limit (maxtime) is reached.",
+}
+_INTERRUPTIONS = {
+    Status.F_TARGET: "The target value (f_target) is reached.",
+    Status.UNBOUNDED: "The objective returned -inf: it has no finite minimum.",
+    Status.CALLBACK: "`callback` raised `StopIteration`.",
+}
+
+
+def judge(stop: Status, best_value: float, conclusion: Conclusion) -> Verdict:
+    """Combine the driver's reason to stop with the search's conclusion."""
+    if not best_value < math.inf and stop != Status.CALLBACK:
+        message = "The objective gave no finite value at any trial point."
+        return Verdict(False, Status.NO_FINITE_VALUE, message)
+    if stop in _INTERRUPTIONS:
+        success, message = stop == Status.F_TARGET, _INTERRUPTIONS[stop]
+    else:
+        success, message = _judge_convergence(stop, conclusion)
+    if not conclusion.contradiction:
+        return Verdict(success, stop, message)
+    if stop == Status.FINISHED:
+        return Verdict(False, Status.CONTRADICTED, conclusion.contradiction)
+    return Verdict(success, stop, f"{message} {conclusion.contradiction}")
+
+
+def _judge_convergence(stop: Status, conclusion: Conclusion) -> tuple[bool, str]:
+    reason = _LIMITS.get(stop, conclusion.rule)
+    if conclusion.locally_converged is None:
+        return stop == Status.FINISHED, reason
+    if conclusion.locally_converged:
+        return True, (
+            f"{reason} The point is locally converged; it is the best found, not a "
+            "proof of the global minimum."
+        )
+    return False, f"{reason} The best point found is not locally converged."

@@ -1,0 +1,35 @@
+"""Checks of what the user's functions return."""
+
+import reprlib
+from typing import Any
+
+import numpy as np
+
+from ._checks import FloatArray
+
+
+def as_numbers(name: str, returned: Any, size: int) -> FloatArray:
+    """Return exactly `size` floats; masked entries become NaN."""
+    try:
+        array = np.asanyarray(returned)
+        if array.dtype.kind == "O":
+            # Unlike astype, __float__ refuses None and strings.
+            array = np.array([item.__float__() for item in array.flat])
+    except (TypeError, ValueError, AttributeError):
+        pass
+    else:
+        if array.dtype.kind in "biuf" and array.size == size:
+            return np.asarray(np.ma.filled(array.astype(np.float64), np.nan)).ravel()
+    wanted = "one real number (a scalar)" if size == 1 else f"{size} real numbers"
+    raise ValueError(f"{name} must return {wanted}; got {reprlib.repr(returned)}.")
+
+
+def as_value_and_gradient(returned: Any) -> tuple[Any, Any]:
+    try:
+        value, gradient = returned
+    except (TypeError, ValueError):
+        raise ValueError(
+            "With jac=True, fun must return (value, gradient); "
+            f"got {reprlib.repr(returned)}."
+        ) from None
+    return value, gradient

@@ -1,0 +1,14 @@
+from typing_extensions import disjoint_base
+
+from ._result import Conclusion
+
+@disjoint_base
+class Search:
+    @property
+    def n_variables(self) -> int: ...
+    @property
+    def iterations(self) -> int: ...
+    def conclude(self) -> Conclusion: ...
+
+@disjoint_base
+class SinglePoint(Search): ...

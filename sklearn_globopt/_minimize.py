@@ -1,0 +1,177 @@
+"""The two front doors, which pick a solver by name."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy.optimize import OptimizeResult
+
+from ._core._box import BoundsLike, make_box
+from ._core._callables import Function
+from ._core._checks import check_choice
+from .optimize import divide_the_best, gosh
+from .optimize._univariate._variants import VARIANTS
+
+_Solver = Callable[..., OptimizeResult]
+
+# Each name with its solver, and the options that the name stands for.
+_METHODS: dict[str, tuple[_Solver | None, dict[str, object]]] = {
+    "auto": (None, {}),
+    "gosh": (gosh, {}),
+    "core": (gosh, {"local_phase": False}),
+    **{name: (divide_the_best, {"variant": name}) for name in VARIANTS if name != "auto"},
+}
+
+
+def global_minimize(
+    fun: Function, bounds: BoundsLike, *, method: str = "auto", **options: Any
+) -> OptimizeResult:
+    """Find the global minimum of a function in a box.
+
+    The options below are those of every solver. `scipy.optimize.minimize` takes
+    `x0`, `args`, `jac`, `constraints`, `callback` and `tol` as its own arguments,
+    and the others in ``options``. An unknown one gives an ``OptimizeWarning``.
+
+    Parameters
+    ----------
+    fun : callable, LowLevelCallable or Problem
+        The objective, ``fun(x, *args) -> float``, with `x` of shape (N,). It may
+        keep or overwrite `x`. NaN and +inf mark points where it is undefined. An
+        exception ends the run and reaches the caller.
+
+        A `scipy.LowLevelCallable` has the signature ``double (int, double *)``, with
+        `args` appended to the array, or ``double (double)``; either may end in
+        ``void *``. It runs without the GIL, as a `Problem` does.
+    bounds : sequence of pairs, or Bounds
+        Finite ``(lower, upper)`` for each variable; a single pair is broadcast
+        against `x0`. Equal bounds fix a variable. No call leaves the box.
+    method : str, default="auto"
+        In any letter case: ``"gosh"`` or ``"core"`` (see `optimize.gosh`), or a
+        variant of `optimize.divide_the_best`, such as ``"geom-ltma"``. ``"auto"`` is
+        the best method of this release: `divide_the_best` for one free variable,
+        and `gosh` for more.
+    x0 : array-like, optional
+        A point to try first, clipped into the box. The result is no worse.
+    args : tuple, default=()
+        Extra arguments of `fun` and `jac`.
+    jac : callable or bool, optional
+        The gradient, ``jac(x, *args)``, or True if `fun` returns it as
+        ``(value, gradient)``. Derivative-free methods do not call it.
+    constraints : optional
+        A method that cannot honour constraints raises ``ValueError``. No method of
+        this release can.
+    callback : callable, optional
+        Called after each iteration, as ``callback(x)`` with the best point or, if
+        its one parameter has that name, as ``callback(intermediate_result=res)``
+        with `x`, `fun`, `nfev` and `nit`. It may raise ``StopIteration``.
+    tol : float, default=1e-8
+        The accuracy in `x`, as a share of each side of the box.
+    maxfev : int, optional
+        The most evaluations; it is never exceeded. The default is 1000 for each
+        free variable if the method runs until its budget ends, and 1e6 if it has a
+        stopping rule.
+    maxiter : int, optional
+        The most iterations.
+    maxtime : float, optional
+        Seconds after which no further batch is started.
+    f_target : float, optional
+        Stop at a value this low.
+    rng : int, Generator or None, optional
+        The seed of a stochastic method, fixed by default. The methods of this
+        release draw no random numbers.
+    history : bool, default=False
+        Keep every trial in the result.
+    disp : bool, default=False
+        Print the outcome.
+    batch_size : int, default=1
+        The most points that are evaluated together. A batch is always finished.
+    vectorized : bool, default=False
+        Call a Python `fun` once for each batch, with `x` of shape (N, S), for S
+        values.
+    **options
+        The method's own options.
+
+    Returns
+    -------
+    OptimizeResult
+        ``x``, ``fun``
+            The best trial and its value.
+        ``success``
+            True if `f_target` or the method's stopping rule ended the run. For a
+            method that runs until its budget ends, true if the best point is locally
+            converged. Neither proves that the minimum is global.
+        ``status``, ``message``
+            0: the method's own rule; 1: `maxfev`; 2: `maxiter`; 3: `maxtime`;
+            4: `f_target`; 5: no finite value; 6: a value of -inf; 7: the trials
+            contradict `lipschitz`; 99: `callback`.
+        ``lower_bound``
+            -inf, unless it follows from a constant that you gave and that no trial
+            contradicted.
+        ``nfev``, ``nit``, ``njev``
+            Evaluations, iterations and, where the method uses `jac`, its calls.
+        ``x_iters``, ``func_vals``
+            With `history`, all trials in order.
+
+    See Also
+    --------
+    global_minimize_scalar : The same for a function of one number.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sklearn_globopt import global_minimize
+    >>> def rastrigin(x):
+    ...     return np.sum((x - 1) ** 2 + 10 - 10 * np.cos(2 * np.pi * (x - 1)))
+    >>> global_minimize(rastrigin, [(-5, 5)] * 2).x.round(5)
+    array([1., 1.])
+    """
+    return _dispatch(fun, bounds, method, options, scalar=False)
+
+
+def global_minimize_scalar(
+    fun: Function, bounds: BoundsLike, *, method: str = "auto", **options: Any
+) -> OptimizeResult:
+    """Find the global minimum of a function of one number on an interval.
+
+    Parameters
+    ----------
+    fun : callable, LowLevelCallable or Problem
+        The objective, ``fun(x, *args) -> float``, with `x` a float.
+    bounds : (float, float)
+        The interval, ends included.
+    method : str, default="auto"
+        As for `global_minimize`.
+    **options
+        The options of `global_minimize`, and the method's own, such as `r` and
+        `lipschitz` of `optimize.divide_the_best`.
+
+    Returns
+    -------
+    OptimizeResult
+        As for `global_minimize`, with `x` a float.
+
+    Examples
+    --------
+    >>> from math import sin
+    >>> from sklearn_globopt import global_minimize_scalar
+    >>> res = global_minimize_scalar(lambda x: -x * sin(x), (0, 10))
+    >>> print(f"{res.x:.6f} {res.fun:.6f}")
+    7.978666 -7.916727
+    """
+    # Solvers recognise minimize_scalar's convention by this keyword.
+    return _dispatch(fun, bounds, method, {"bracket": None, **options}, scalar=True)
+
+
+def _dispatch(
+    fun: Function, bounds: BoundsLike, method: str, options: dict[str, Any], scalar: bool
+) -> OptimizeResult:
+    solver, implied = check_choice("method", method, _METHODS)
+    for name, value in implied.items():
+        if options.setdefault(name, value) != value:
+            raise ValueError(
+                f"method={method!r} means {name}={value!r}; got {options[name]!r}."
+            )
+    box = make_box(bounds, options.get("x0"), scalar=scalar)
+    if solver is None:
+        solver = divide_the_best if box.n_free <= 1 else gosh
+    return solver(fun, bounds=np.column_stack([box.lower, box.upper]), **options)

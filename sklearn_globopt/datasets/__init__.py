@@ -1,0 +1,17 @@
+"""Test problems with known answers, and real signals."""
+
+from .._core._problem import Problem
+from ._collections import load_problems
+from ._gkls import make_gkls
+from ._signals import load_co2, load_sunspots
+from ._univariate import make_pinter, make_shekel
+
+__all__ = [
+    "Problem",
+    "load_co2",
+    "load_problems",
+    "load_sunspots",
+    "make_gkls",
+    "make_pinter",
+    "make_shekel",
+]

@@ -1,0 +1,6 @@
+"""The solvers. SciPy's ``minimize`` and ``minimize_scalar`` take each as `method`."""
+
+from ._gosh._solver import gosh
+from ._univariate._solver import divide_the_best
+
+__all__ = ["divide_the_best", "gosh"]

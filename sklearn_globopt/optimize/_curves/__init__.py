@@ -1,0 +1,1 @@
+"""Space-filling curves, which turn a box into a line."""

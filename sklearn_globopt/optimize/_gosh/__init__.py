@@ -1,0 +1,1 @@
+"""GOSH and CORE: a search with all Hölder constants at once, along a curve."""

@@ -1,0 +1,150 @@
+"""Algorithm GOSH of Lera and Sergeyev, section 4; CORE is its global phase alone."""
+
+cimport cython
+from libc.math cimport INFINITY, fabs
+
+from sklearn_globopt._core._search cimport NOTHING, VALUE, Search, Trial
+from sklearn_globopt.optimize._curves._hilbert cimport HilbertCurve
+from sklearn_globopt.optimize._gosh._diagram cimport MAX_DEPTH, Diagram
+
+from sklearn_globopt._core._result import Conclusion
+
+# xi of (3.1), and the gain that starts a local phase, as shares of |record|.
+cdef double XI_SHARE = 1e-4
+cdef double SWITCH_SHARE = 0.01
+
+
+@cython.final
+cdef class CurveSearch(Search):
+    """Each iteration trisects a set of intervals; its trials can form one batch."""
+
+    cdef HilbertCurve curve
+    cdef Diagram diagram
+    # Intervals of this depth are no wider than delta, so (3.5) forbids a split.
+    cdef int final_depth
+    cdef Py_ssize_t max_local_iter, max_global_iter
+    cdef bint has_local_phase
+
+    cdef bint is_local
+    cdef Py_ssize_t local_count, global_count
+    cdef double previous_record  # f_prec
+    # The depth of the narrowest new interval of this iteration; 0 if there is none.
+    cdef int newest_depth
+    # Intervals from these numbers on have not been proposed, or observed.
+    cdef size_t next_proposed, next_observed
+
+    def __init__(
+        self,
+        HilbertCurve curve not None,
+        double delta,
+        Py_ssize_t max_local_iter,
+        Py_ssize_t max_global_iter,
+        bint local_phase,
+    ):
+        self.curve, self.n_variables = curve, curve.n_variables
+        self.max_local_iter, self.max_global_iter = max_local_iter, max_global_iter
+        self.is_local = self.has_local_phase = local_phase
+        self.final_depth = 1
+        while self.final_depth < MAX_DEPTH and 3.0 ** -self.final_depth > delta:
+            self.final_depth += 1
+        self.diagram = Diagram(curve.n_variables)
+        self.diagram.trisect(0)
+
+    def conclude(self):
+        return Conclusion(
+            "No interval of the curve is wider than delta.", locally_converged=False
+        )
+
+    cdef int propose(self, double* point) except -1 nogil:
+        while self.next_proposed == self.diagram.intervals.size():
+            if (
+                self.next_observed < self.next_proposed
+                or self.diagram.shallowest() >= self.final_depth
+            ):
+                return NOTHING
+            self.subdivide()
+            if self.newest_depth == 0:
+                self.switch_phase()
+        self.curve.locate(self.diagram.intervals[self.next_proposed].centre, point)
+        self.next_proposed += 1
+        return VALUE
+
+    cdef int observe(self, const Trial* trial) except -1 nogil:
+        self.diagram.set_value(self.next_observed, trial.value)
+        self.next_observed += 1
+        if self.next_observed == self.diagram.intervals.size():
+            if self.iterations == 0:
+                self.previous_record = self.record_value()
+            else:
+                self.switch_phase()
+            self.iterations += 1
+        return 0
+
+    cdef int adopt(self, const Trial* trial) except -1 nogil:
+        # A point off the curve has no place in the diagram.
+        return 0
+
+    cdef double record_value(self) noexcept nogil:
+        return self.diagram.intervals[self.diagram.record].value
+
+    cdef int subdivide(self) except -1 nogil:
+        """Step 2."""
+        cdef int selected[MAX_DEPTH + 1]
+        cdef int i, depth, count = self.select(selected)
+        self.newest_depth = 0
+        for i in range(count):
+            depth = self.diagram.intervals[selected[i]].depth
+            if depth < self.final_depth:
+                self.diagram.trisect(selected[i])
+                self.newest_depth = max(self.newest_depth, depth + 1)
+        return 0
+
+    cdef int select(self, int* selected) noexcept nogil:
+        """Step 1. After enough iterations of one phase comes a security iteration."""
+        cdef int last_depth = self.diagram.intervals[self.diagram.record].depth
+        if self.is_local:
+            if self.local_count < self.max_local_iter:
+                self.local_count += 1
+                return self.around_record(selected)
+            self.local_count = 0
+        elif self.global_count < self.max_global_iter:
+            self.global_count += 1
+            last_depth = (last_depth + self.diagram.shallowest()) // 2
+        else:
+            self.global_count = 0
+        cdef double record = self.record_value()
+        return self.diagram.nondominated(
+            last_depth, record - XI_SHARE * fabs(record), selected
+        )
+
+    cdef int around_record(self, int* selected) noexcept nogil:
+        cdef int record = self.diagram.record, count = 1
+        cdef int left = self.diagram.intervals[record].left
+        cdef int right = self.diagram.intervals[record].right
+        selected[0] = record
+        if left >= 0:
+            selected[count] = left
+            count += 1
+        if right >= 0:
+            selected[count] = right
+            count += 1
+        return count
+
+    cdef void switch_phase(self) noexcept nogil:
+        """Step 3."""
+        if not self.has_local_phase:
+            return
+        cdef double record = self.record_value(), previous = self.previous_record
+        # As printed, a record of 0 would count as a gain on itself for ever.
+        if record < previous and (
+            previous == INFINITY or record <= previous - SWITCH_SHARE * fabs(previous)
+        ):
+            self.previous_record = record
+            if not self.is_local:
+                self.local_count = 0
+            self.is_local = True
+        elif self.is_local and not (
+            0 < self.newest_depth < self.final_depth and record < INFINITY
+        ):
+            self.global_count = 0
+            self.is_local = False

@@ -1,0 +1,1 @@
+"""Local searches, which refine a point that a global search has found."""

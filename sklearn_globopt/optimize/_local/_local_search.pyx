@@ -1,0 +1,35 @@
+"""What all local searches share."""
+
+from libc.string cimport memcpy
+
+from sklearn_globopt._core._result import Conclusion
+
+cdef double DEFAULT_RADIUS = 0.1
+
+
+cdef class LocalSearch(Search):
+    """Run alone, it descends from the trial that it adopts."""
+
+    def __init__(self, Py_ssize_t n_variables, double tol):
+        self.n_variables, self.tol = n_variables, tol
+        self.best_point.resize(n_variables)
+
+    def conclude(self):
+        return Conclusion("The steps of the local search are below tol.")
+
+    cdef int adopt(self, const Trial* trial) except -1 nogil:
+        return self.start(trial.point, trial.value, DEFAULT_RADIUS)
+
+    cdef int start(
+        self, const double* point, double value, double radius
+    ) except -1 nogil:
+        self.best_point.assign(point, point + self.n_variables)
+        self.best_value = value
+        return 0
+
+    cdef bint note(self, const Trial* trial) noexcept nogil:
+        if trial.value >= self.best_value:
+            return False
+        self.best_value = trial.value
+        memcpy(self.best_point.data(), trial.point, self.n_variables * sizeof(double))
+        return True

@@ -1,0 +1,6 @@
+from typing import final
+
+from ._local_search import LocalSearch
+
+@final
+class SimplexSearch(LocalSearch): ...

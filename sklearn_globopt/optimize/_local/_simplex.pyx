@@ -1,0 +1,180 @@
+"""The simplex search of Nelder and Mead, which follows kinks that defeat a model.
+
+Its coefficients are those of Gao and Han, "Implementing the Nelder-Mead simplex
+algorithm with adaptive parameters".
+"""
+
+cimport cython
+from libc.math cimport fabs
+from libc.string cimport memcpy
+from libcpp.vector cimport vector
+
+from sklearn_globopt._core._search cimport NOTHING, VALUE, Trial
+from sklearn_globopt.optimize._local._local_search cimport LocalSearch
+from sklearn_globopt.optimize._local._vectors cimport add_multiple, clip_to_unit
+
+cdef enum Move:
+    FINISHED
+    FILL  # every vertex but the first, when the simplex is new or has shrunk
+    REFLECT
+    EXPAND
+    CONTRACT
+
+# A simplex that gets nowhere in this many trials for each variable has converged.
+cdef Py_ssize_t PATIENCE = 40
+
+
+@cython.final
+cdef class SimplexSearch(LocalSearch):
+    """Starts again from its result until that stays within the first radius."""
+
+    cdef vector[double] vertices, values
+    cdef vector[double] origin, centroid, candidate, reflected
+    cdef double radius, reflected_value
+    cdef Move move
+    cdef Py_ssize_t lowest, highest, n_trials
+    cdef Py_ssize_t n_proposed, n_observed  # within the move
+
+    def __init__(self, Py_ssize_t n_variables, double tol):
+        super().__init__(n_variables, tol)
+        self.vertices.resize((n_variables + 1) * n_variables)
+        self.values.resize(n_variables + 1)
+        self.centroid.resize(n_variables)
+        self.candidate.resize(n_variables)
+
+    cdef int start(
+        self, const double* point, double value, double radius
+    ) except -1 nogil:
+        LocalSearch.start(self, point, value, radius)
+        self.radius = radius
+        return self.build()
+
+    cdef int propose(self, double* point) except -1 nogil:
+        if self.move == FINISHED or self.n_proposed == self.move_size():
+            return NOTHING
+        self.n_proposed += 1
+        if self.move == FILL:
+            self.copy(point, self.vertex(self.n_proposed))
+        else:
+            self.copy(point, self.candidate.data())
+        return VALUE
+
+    cdef int observe(self, const Trial* trial) except -1 nogil:
+        self.note(trial)
+        self.n_trials += 1
+        self.n_observed += 1
+        if self.move == FILL:
+            self.values[self.n_observed] = trial.value
+        if self.n_observed < self.move_size():
+            return 0
+        self.n_proposed = self.n_observed = 0
+        if self.move == FILL:
+            return self.reflect()
+        if self.move == REFLECT:
+            return self.end_reflection(trial.value)
+        if trial.value < min(self.reflected_value, self.values[self.highest]):
+            return self.accept(trial.point, trial.value)
+        if self.move == EXPAND:
+            return self.accept(self.reflected.data(), self.reflected_value)
+        self.shrink()
+        return 0
+
+    cdef Py_ssize_t move_size(self) noexcept nogil:
+        return self.n_variables if self.move == FILL else 1
+
+    cdef double* vertex(self, Py_ssize_t index) noexcept nogil:
+        return &self.vertices[index * self.n_variables]
+
+    cdef void copy(self, double* target, const double* source) noexcept nogil:
+        memcpy(target, source, self.n_variables * sizeof(double))
+
+    cdef double gap(self, const double* a, const double* b) noexcept nogil:
+        cdef double largest = 0
+        cdef Py_ssize_t i
+        for i in range(self.n_variables):
+            largest = max(largest, fabs(a[i] - b[i]))
+        return largest
+
+    cdef double adaptation(self) noexcept nogil:
+        return 1.0 / max(self.n_variables, 2)
+
+    cdef int build(self) except -1 nogil:
+        cdef Py_ssize_t i
+        self.origin.assign(self.best_point.begin(), self.best_point.end())
+        for i in range(self.n_variables + 1):
+            self.copy(self.vertex(i), self.origin.data())
+        for i in range(self.n_variables):
+            self.vertex(i + 1)[i] += self.radius if self.origin[i] < 0.5 else -self.radius
+        self.values[0], self.move = self.best_value, FILL
+        self.n_trials = self.n_proposed = self.n_observed = 0
+        return 0
+
+    cdef int reflect(self) except -1 nogil:
+        """Begin an iteration, unless the simplex has converged."""
+        cdef Py_ssize_t i, n = self.n_variables
+        cdef double size = 0
+        self.iterations += 1
+        self.lowest = self.highest = 0
+        for i in range(1, n + 1):
+            if self.values[i] < self.values[self.lowest]:
+                self.lowest = i
+            if self.values[i] >= self.values[self.highest]:
+                self.highest = i
+        for i in range(n + 1):
+            size = max(size, self.gap(self.vertex(i), self.vertex(self.lowest)))
+        if self.gap(self.best_point.data(), self.origin.data()) > 2 * self.radius:
+            if size <= self.tol:
+                return self.build()
+        elif size <= self.tol or self.n_trials > PATIENCE * n:
+            self.move = FINISHED
+            return 0
+        for i in range(n):
+            self.centroid[i] = 0
+        for i in range(n + 1):
+            if i != self.highest:
+                add_multiple(self.centroid.data(), 1.0 / n, self.vertex(i), n)
+        self.aim(REFLECT, 1)
+        return 0
+
+    cdef void aim(self, Move move, double reach) noexcept nogil:
+        """Go from the centroid away from the highest vertex, `reach` times as far."""
+        cdef const double* highest = self.vertex(self.highest)
+        cdef Py_ssize_t i
+        self.move = move
+        for i in range(self.n_variables):
+            self.candidate[i] = clip_to_unit(
+                self.centroid[i] + reach * (self.centroid[i] - highest[i])
+            )
+
+    cdef int end_reflection(self, double value) except -1 nogil:
+        cdef double contraction = 0.75 - 0.5 * self.adaptation()
+        cdef Py_ssize_t i
+        self.reflected.assign(self.candidate.begin(), self.candidate.end())
+        self.reflected_value = value
+        if value < self.values[self.lowest]:
+            self.aim(EXPAND, 1 + 2 * self.adaptation())
+            return 0
+        for i in range(self.n_variables + 1):
+            if i != self.highest and value < self.values[i]:
+                return self.accept(self.reflected.data(), value)
+        self.aim(
+            CONTRACT, contraction if value < self.values[self.highest] else -contraction
+        )
+        return 0
+
+    cdef int accept(self, const double* point, double value) except -1 nogil:
+        self.copy(self.vertex(self.highest), point)
+        self.values[self.highest] = value
+        return self.reflect()
+
+    cdef void shrink(self) noexcept nogil:
+        cdef Py_ssize_t i, j
+        cdef double* kept = self.vertex(0)
+        cdef double* lowest = self.vertex(self.lowest)
+        for j in range(self.n_variables):
+            kept[j], lowest[j] = lowest[j], kept[j]
+        self.values[0] = self.values[self.lowest]
+        for i in range(1, self.n_variables + 1):
+            for j in range(self.n_variables):
+                self.vertex(i)[j] += self.adaptation() * (kept[j] - self.vertex(i)[j])
+        self.move = FILL

@@ -1,0 +1,1 @@
+"""Methods for one variable: the General Scheme of the thesis, and our default."""

@@ -1,0 +1,168 @@
+"""`divide_the_best`: checks its options and composes the search."""
+
+import math
+from typing import Unpack
+
+from numpy.typing import ArrayLike
+from scipy.optimize import OptimizeResult
+
+from ..._core._box import BoundsLike, Box
+from ..._core._callables import Function
+from ..._core._checks import check_choice, check_real
+from ..._core._options import DEFAULT_TOL, MAXFEV_WITH_OWN_RULE, CommonOptions
+from ..._core._search import Search
+from ..._core._task import Task
+from ._certificate import Certificate
+from ._general_scheme import GeneralScheme
+from ._parabolic import ParabolicScheme
+from ._variants import VARIANTS, Characteristic, Improvement, Rules, Variant
+
+_THESIS_TOL = 1e-5
+_THESIS_XI = 1e-8
+
+
+def divide_the_best(
+    fun: Function,
+    x0: ArrayLike | None = None,
+    args: tuple[object, ...] = (),
+    *,
+    bounds: BoundsLike | None = None,
+    variant: str = "auto",
+    r: float | None = None,
+    lipschitz: float | None = None,
+    **options: Unpack[CommonOptions],
+) -> OptimizeResult:
+    """Find the global minimum of a function of one variable on an interval.
+
+    The trials divide the interval into parts. Each step rates the parts by how
+    low the function could go between their ends, and divides the best. With a
+    valid `lipschitz`, the minimum lies in ``[res.lower_bound, res.fun]``,
+    whenever and however the search stops.
+
+    Pass this function as `method` to `scipy.optimize.minimize_scalar` or
+    `scipy.optimize.minimize`. Each trial depends on the last, so batches hold one
+    point.
+
+    Parameters
+    ----------
+    fun : callable, LowLevelCallable or Problem
+        The objective, ``fun(x, *args) -> float``.
+    x0 : float or array-like, optional
+        A point to try first.
+    args : tuple, default=()
+        Extra arguments of `fun` and `jac`.
+    bounds : (float, float), sequence of pairs, or Bounds
+        With a bare pair, or through ``minimize_scalar``, `x` is a float. Otherwise
+        it is an array, in which equal bounds fix all variables but one.
+    variant : str, default="auto"
+        ``"auto"`` combines local tuning with parabolic steps and needs the fewest
+        trials. The methods of [1]_, in any letter case, are ``"geom-"`` or
+        ``"inf-"`` followed by ``al``, ``gl``, ``ltm``, ``lta``, ``ltma``,
+        ``ltimp``, ``ltiap``, ``ltimap``, ``ltimo``, ``ltiao`` or ``ltimao``; and
+        ``"smooth-ak"`` and ``"smooth-ltm"``, which need `jac`.
+    r : float, optional
+        The reliability parameter, above 1, that multiplies estimated slopes. A
+        larger one costs trials and misses fewer minima. The default is 2.5 for
+        ``"auto"``, and the value of [1]_ for its methods.
+    lipschitz : float, optional
+        A bound on ``|f'|``, or on ``|f''|`` for ``"smooth-ak"``. That variant and
+        the two ``al`` ones need it, ``"auto"`` searches by it, and the others use
+        it for `lower_bound` alone. If the trials contradict it, the search goes on
+        with an estimate, `message` says so, and nothing is claimed.
+    **options
+        The options of every solver: see `sklearn_globopt.global_minimize`.
+        `maxfev` defaults to 1e6, and `tol` to 1e-8 for ``"auto"`` and 1e-5 for the
+        other variants. With `lipschitz` and no `tol`, ``"auto"`` refines `x` to 1e-8
+        and `lower_bound` to intervals of 1e-5.
+
+    Returns
+    -------
+    OptimizeResult
+        See `sklearn_globopt.global_minimize`.
+
+    References
+    ----------
+    .. [1] M. S. Mukhametzhanov, "Global Optimization, Ordinary Differential
+       Equations and Infinity Computing", PhD thesis, University of Calabria, 2018,
+       chapter 1.
+
+    Examples
+    --------
+    >>> from math import sin
+    >>> from scipy.optimize import minimize_scalar
+    >>> from sklearn_globopt.optimize import divide_the_best
+    >>> res = minimize_scalar(
+    ...     lambda x: sin(x) + sin(10 * x / 3),
+    ...     bounds=(2.7, 7.5),
+    ...     method=divide_the_best,
+    ...     options={"lipschitz": 13 / 3},
+    ... )
+    >>> print(f"{res.x:.5f}: between {res.lower_bound:.3f} and {res.fun:.3f}")
+    5.14574: between -1.900 and -1.900
+    """
+    parts = check_choice("variant", variant, VARIANTS)
+    if r is not None:
+        parts = parts._replace(r=check_real("r", r, above=1))
+    if lipschitz is not None:
+        lipschitz = check_real("lipschitz", lipschitz, above=0)
+    elif parts.needs_constant:
+        raise ValueError(f"variant {variant!r} needs the constant `lipschitz`.")
+    is_smooth = parts.characteristic == Characteristic.SMOOTH
+    task = Task(fun, x0, args, bounds, options, needs_gradient=is_smooth)
+    if task.box.n_free > 1:
+        raise ValueError(
+            "divide_the_best and its variants search one variable, but bounds "
+            f"leaves {task.box.n_free} free."
+        )
+    return task.solve(
+        lambda: _make_search(task, parts, lipschitz),
+        task.settings.maxfev or MAXFEV_WITH_OWN_RULE,
+    )
+
+
+def _make_search(task: Task, parts: Variant, lipschitz: float | None) -> Search:
+    side = float(task.box.free_sides[0])
+    is_smooth = parts.characteristic == Characteristic.SMOOTH
+    constant, certificate = 0.0, None
+    if lipschitz is not None:
+        of_derivative = is_smooth and parts.needs_constant
+        constant, certificate = _certify(lipschitz, of_derivative, task.box)
+    if parts.improvement != Improvement.PARABOLIC:
+        xi = _THESIS_XI * side * (side if is_smooth else 1)
+        rules = Rules(parts.characteristic, parts.estimate, parts.r, xi, constant if parts.needs_constant else 0.0)
+        return GeneralScheme(
+            rules, certificate, task.tolerance(_THESIS_TOL), parts.improvement
+        )
+    import os
+    rules = Rules(
+        parts.characteristic,
+        parts.estimate,
+        parts.r,
+        # Any absolute floor would make the trials depend on the scale of f.
+        xi=0.0,
+        constant=constant,
+        # A proof costs about tol**-0.5 trials.
+        resolution=task.tolerance(DEFAULT_TOL if certificate is None else _THESIS_TOL),
+        # These two keep one steep spot from making the whole interval look promising.
+        min_global_length=1e-3,
+        min_global_share=1 / float(os.environ.get("SHARE", 32)),
+        rescan_slack=0.05,
+        leftmost_record=False,
+    )
+    return ParabolicScheme(rules, certificate, task.tolerance(DEFAULT_TOL))
+
+
+def _certify(
+    lipschitz: float, of_derivative: bool, box: Box
+) -> tuple[float, Certificate]:
+    """Return the constant on [0, 1], and the certificate that rests on it."""
+    side = float(box.free_sides[0])
+    constant = lipschitz * side * (side if of_derivative else 1)
+    if not 0 < constant < math.inf:
+        raise ValueError(
+            f"lipschitz={lipschitz!r} overflows or underflows on an interval of "
+            f"length {side!r}; rescale the problem."
+        )
+    return constant, Certificate(
+        constant, lipschitz / constant, of_derivative, float(box.resolution[0])
+    )
