@@ -19,7 +19,11 @@ _METHODS: dict[str, tuple[_Solver | None, dict[str, object]]] = {
     "auto": (None, {}),
     "gosh": (gosh, {}),
     "core": (gosh, {"local_phase": False}),
-    **{name: (divide_the_best, {"variant": name}) for name in VARIANTS if name != "auto"},
+    **{
+        name: (divide_the_best, {"variant": name})
+        for name in VARIANTS
+        if name != "auto"
+    },
 }
 
 
@@ -163,7 +167,11 @@ def global_minimize_scalar(
 
 
 def _dispatch(
-    fun: Function, bounds: BoundsLike, method: str, options: dict[str, Any], scalar: bool
+    fun: Function,
+    bounds: BoundsLike,
+    method: str,
+    options: dict[str, Any],
+    scalar: bool,
 ) -> OptimizeResult:
     solver, implied = check_choice("method", method, _METHODS)
     for name, value in implied.items():

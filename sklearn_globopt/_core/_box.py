@@ -1,6 +1,8 @@
 """The search box and the starting point, from any form that SciPy accepts."""
 
+import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,7 +23,7 @@ class Box:
     is_scalar: bool
     """Whether the user's functions and result hold a float in place of an array."""
 
-    @property
+    @cached_property
     def free_sides(self) -> FloatArray:
         sides = self.upper - self.lower
         return sides[sides > 0]
@@ -30,12 +32,12 @@ class Box:
     def n_free(self) -> int:
         return self.free_sides.size
 
-    @property
+    @cached_property
     def resolution(self) -> FloatArray:
         """For each free variable, the scaled distance that rounding can blur."""
         magnitude = np.maximum(np.abs(self.lower), np.abs(self.upper))
         spacing = np.spacing(magnitude[self.upper > self.lower] / 2)
-        return 4 * spacing / self.free_sides + np.finfo(np.float64).eps
+        return np.asarray(4 * spacing / self.free_sides + math.ulp(1.0))
 
 
 def make_box(
@@ -83,17 +85,13 @@ def _as_pairs(bounds: BoundsLike | None) -> FloatArray:
 
 
 def _check_sides(pairs: FloatArray) -> None:
-    with np.errstate(over="ignore", invalid="ignore"):
-        sides = pairs[:, 1] - pairs[:, 0]
-    faults = {
-        "be finite (no None, inf or NaN)": ~np.isfinite(pairs).all(axis=1),
-        "have lower <= upper": sides < 0,
-        "be less than the largest float apart": np.isinf(sides),
-    }
-    for rule, broken in faults.items():
-        if broken.any():
-            index = int(broken.argmax())
-            raise ValueError(
-                f"bounds must {rule}; variable {index} has "
-                f"{tuple(pairs[index].tolist())}."
-            )
+    for index, (lower, upper) in enumerate(pairs.tolist()):
+        if not (math.isfinite(lower) and math.isfinite(upper)):
+            rule = "be finite (no None, inf or NaN)"
+        elif lower > upper:
+            rule = "have lower <= upper"
+        elif upper - lower == math.inf:
+            rule = "be less than the largest float apart"
+        else:
+            continue
+        raise ValueError(f"bounds must {rule}; variable {index} has {lower, upper}.")

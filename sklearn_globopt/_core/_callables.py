@@ -2,10 +2,9 @@
 
 import inspect
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeGuard
 
 from scipy import LowLevelCallable
-from scipy.optimize import OptimizeResult
 
 from ._box import Box
 from ._checks import check_real_array
@@ -21,6 +20,7 @@ from ._objective import (
     VectorizedObjective,
 )
 from ._problem import Problem
+from ._result import make_result
 from ._returns import as_value_and_gradient
 
 Function = Callable[..., Any] | LowLevelCallable[Any, Any]
@@ -54,7 +54,7 @@ class _JointFunction:
 
 def adapt_functions(
     fun: Function,
-    jac: object,
+    jac: Any,
     args: tuple[object, ...],
     box: Box,
     *,
@@ -62,8 +62,10 @@ def adapt_functions(
     needs_gradient: bool,
 ) -> tuple[Objective, Gradient | None]:
     """Return the objective and, if the search needs it, the gradient."""
+    if not _is_function(fun):
+        raise TypeError(f"fun must be callable or a LowLevelCallable; got {fun!r}.")
     if jac is True:
-        if _is_compiled(fun) or vectorized or not callable(fun):
+        if isinstance(fun, LowLevelCallable) or _is_problem(fun) or vectorized:
             raise ValueError(
                 "jac=True needs a Python function of one point that returns "
                 "(value, gradient)."
@@ -72,12 +74,12 @@ def adapt_functions(
         fun, jac = joint.value, joint.gradient
     elif jac is False or (isinstance(jac, str) and jac in _DIFFERENCE_SCHEMES):
         jac = None
-    if not (jac is None or callable(jac) or isinstance(jac, LowLevelCallable)):
+    if not (jac is None or _is_function(jac)):
         raise TypeError(f"jac must be a function, True or None; got {jac!r}.")
     objective = _adapt_objective(fun, args, box, vectorized)
     if not needs_gradient:
         return objective, None
-    if jac is None and _is_compiled(fun) and isinstance(fun, Problem):
+    if jac is None and _is_problem(fun):
         jac = fun.jac
     if jac is None:
         raise ValueError("This method needs the derivative of fun: pass jac.")
@@ -97,13 +99,17 @@ def adapt_callback(callback: Callable[..., object] | None) -> Listener | None:
     if parameters != ["intermediate_result"]:
         return lambda x, fun, nfev, nit: callback(x)
     return lambda x, fun, nfev, nit: callback(
-        intermediate_result=OptimizeResult(x=x, fun=fun, nfev=nfev, nit=nit)
+        intermediate_result=make_result(x=x, fun=fun, nfev=nfev, nit=nit)
     )
 
 
-def _is_compiled(fun: object) -> bool:
+def _is_function(fun: object) -> TypeGuard[Function]:
+    return isinstance(fun, Callable | LowLevelCallable)  # type: ignore[arg-type]
+
+
+def _is_problem(fun: object) -> TypeGuard[Problem]:
     # A subclass of Problem with its own __call__ is an ordinary Python function.
-    return isinstance(fun, LowLevelCallable) or type(fun).__call__ is Problem.__call__
+    return type(fun).__call__ is Problem.__call__
 
 
 def _adapt_objective(
@@ -111,11 +117,9 @@ def _adapt_objective(
 ) -> Objective:
     if isinstance(fun, LowLevelCallable):
         return _adapt_low_level("fun", fun, args, box)
-    if isinstance(fun, Problem) and _is_compiled(fun):
+    if _is_problem(fun):
         _check_problem("fun", fun, args, box)
         return CompiledObjective(fun._function)
-    if not callable(fun):
-        raise TypeError(f"fun must be callable or a LowLevelCallable; got {fun!r}.")
     kind = VectorizedObjective if vectorized else PythonObjective
     return kind(fun, args, box.lower.size, box.is_scalar)
 

@@ -14,26 +14,32 @@ Seed = int | np.random.Generator | np.random.RandomState | None
 _Choice = TypeVar("_Choice")
 
 
-def _number(name: str, value: Any, kind: str) -> Any:
+def _as_number(value: Any) -> Any:
+    """Return `value` if it is a real number, and otherwise None."""
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
-    if isinstance(value, bool) or not isinstance(value, Real):
-        raise TypeError(f"{name} must be {kind}; got {value!r}.")
-    return value
+    return value if isinstance(value, Real) and not isinstance(value, bool) else None
+
+
+def _refusal(name: str, wanted: str, value: object) -> Exception:
+    kind = TypeError if _as_number(value) is None else ValueError
+    return kind(f"{name} must be {wanted}; got {value!r}.")
 
 
 def check_integer(
     name: str, value: object, *, at_least: int, at_most: int | None = None
 ) -> int:
     """Return `value` as an int; a whole float such as ``1e6`` is accepted."""
-    kind = f"an integer of at least {at_least}"
-    if at_most is not None:
-        kind = f"an integer from {at_least} to {at_most}"
-    number = _number(name, value, kind)
-    whole = isinstance(number, Integral) or float(number).is_integer()
-    if not whole or number < at_least or (at_most is not None and number > at_most):
-        raise ValueError(f"{name} must be {kind}; got {value!r}.")
-    return int(number)
+    number = _as_number(value)
+    if (
+        number is not None
+        and (isinstance(number, Integral) or float(number).is_integer())
+        and at_least <= int(number) <= (math.inf if at_most is None else at_most)
+    ):
+        return int(number)
+    if at_most is None:
+        raise _refusal(name, f"an integer of at least {at_least}", value)
+    raise _refusal(name, f"an integer from {at_least} to {at_most}", value)
 
 
 def check_real(
@@ -46,15 +52,12 @@ def check_real(
     at_most: float = math.inf,
 ) -> float:
     """Return `value` as a finite float within the given limits."""
+    number = _as_number(value)
+    if number is not None and above < number < below and at_least <= number <= at_most:
+        return float(number)
     limits = {"above": above, "at least": at_least, "below": below, "at most": at_most}
-    wanted = [
-        f"{word} {limit:g}" for word, limit in limits.items() if abs(limit) < math.inf
-    ]
-    kind = ", ".join(["a finite number", *wanted])
-    number = float(_number(name, value, kind))
-    if not (above < number < below and at_least <= number <= at_most):
-        raise ValueError(f"{name} must be {kind}; got {value!r}.")
-    return number
+    wanted = [f"{word} {end:g}" for word, end in limits.items() if math.isfinite(end)]
+    raise _refusal(name, ", ".join(["a finite number", *wanted]), value)
 
 
 def check_flag(name: str, value: object) -> bool:

@@ -11,7 +11,14 @@ from ._search import Search
 @final
 class Driver:
     def __init__(
-        self, search: Search, objective: Objective, gradient: Gradient | None, listener: Listener | None, box: Box, settings: Settings, maxfev: int,
+        self,
+        search: Search,
+        objective: Objective,
+        gradient: Gradient | None,
+        listener: Listener | None,
+        box: Box,
+        settings: Settings,
+        maxfev: int,
     ) -> None: ...
     @property
     def best_value(self) -> float: ...

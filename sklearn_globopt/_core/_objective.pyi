@@ -21,7 +21,11 @@ class Gradient:
 @disjoint_base
 class PythonObjective(Objective):
     def __init__(
-        self, fun: Callable[..., Any], args: tuple[object, ...], n_features: int, scalar: bool
+        self,
+        fun: Callable[..., Any],
+        args: tuple[object, ...],
+        n_features: int,
+        scalar: bool,
     ) -> None: ...
 
 class VectorizedObjective(PythonObjective): ...
@@ -29,13 +33,22 @@ class VectorizedObjective(PythonObjective): ...
 @disjoint_base
 class PythonGradient(Gradient):
     def __init__(
-        self, jac: Callable[..., Any], args: tuple[object, ...], n_features: int, scalar: bool
+        self,
+        jac: Callable[..., Any],
+        args: tuple[object, ...],
+        n_features: int,
+        scalar: bool,
     ) -> None: ...
 
 @disjoint_base
 class LowLevelObjective(Objective):
     def __init__(
-        self, fun: LowLevelCallable[Any, Any], args: Sequence[float], n_features: int, takes_array: bool, takes_data: bool,
+        self,
+        fun: LowLevelCallable[Any, Any],
+        args: Sequence[float],
+        n_features: int,
+        takes_array: bool,
+        takes_data: bool,
     ) -> None: ...
 
 @disjoint_base

@@ -4,6 +4,8 @@ import math
 from enum import IntEnum
 from typing import NamedTuple
 
+from scipy.optimize import OptimizeResult
+
 
 class Status(IntEnum):
     """The values of ``result.status``. They are public: never renumber them."""
@@ -47,6 +49,12 @@ _INTERRUPTIONS = {
     Status.UNBOUNDED: "The objective returned -inf: it has no finite minimum.",
     Status.CALLBACK: "`callback` raised `StopIteration`.",
 }
+
+
+def make_result(**fields: object) -> OptimizeResult:
+    result = OptimizeResult()
+    result.update(fields)
+    return result
 
 
 def judge(stop: Status, best_value: float, conclusion: Conclusion) -> Verdict:

@@ -9,7 +9,7 @@ from ._box import BoundsLike, make_box
 from ._callables import Function, adapt_callback, adapt_functions
 from ._driver import Driver
 from ._options import CommonOptions, check_options
-from ._result import judge
+from ._result import judge, make_result
 from ._search import Search, SinglePoint
 
 
@@ -59,7 +59,7 @@ class Task:
         stop = driver.run()
         conclusion = search.conclude()
         verdict = judge(stop, driver.best_value, conclusion)
-        result = OptimizeResult(
+        result = make_result(
             x=driver.best_x(),
             fun=driver.best_value,
             success=verdict.success,

@@ -40,7 +40,10 @@ _COLLECTIONS: dict[str, Callable[[], list[Problem]]] = {
     "univariate-applied": partial(_numbered, 21, 24),
     **{
         f"{prefix}-{index}": partial(_gkls_class, *parameters)
-        for prefix, classes in [("gkls", _GOSH_CLASSES), ("gkls-thesis", _THESIS_CLASSES)]
+        for prefix, classes in [
+            ("gkls", _GOSH_CLASSES),
+            ("gkls-thesis", _THESIS_CLASSES),
+        ]
         for index, parameters in enumerate(classes, start=1)
     },
 }

@@ -19,4 +19,6 @@ class PinterFunction(UnivariateFunction):
 
 @final
 class ShekelFunction(UnivariateFunction):
-    def __init__(self, k: Sequence[float], a: Sequence[float], c: Sequence[float]) -> None: ...
+    def __init__(
+        self, k: Sequence[float], a: Sequence[float], c: Sequence[float]
+    ) -> None: ...

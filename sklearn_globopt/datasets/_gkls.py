@@ -148,7 +148,8 @@ def _place_global_minimizer(
     sines = np.cumprod(np.append(1.0, np.sin(angles)))
     step = distance * sines * np.append(np.cos(angles), 1.0)
     leaves_box = np.abs(vertex + step) > 1 - _PRECISION
-    return np.where(leaves_box, vertex - step, vertex + step)
+    step[leaves_box] *= -1
+    return np.asarray(vertex + step)
 
 
 def _place_other_minimizers(

@@ -5,4 +5,11 @@ from .._core._function import CompiledFunction
 
 @final
 class GKLSFunction(CompiledFunction):
-    def __init__(self, centres: Sequence[float], radii: Sequence[float], minima: Sequence[float], order: int, delta: float) -> None: ...
+    def __init__(
+        self,
+        centres: Sequence[float],
+        radii: Sequence[float],
+        minima: Sequence[float],
+        order: int,
+        delta: float,
+    ) -> None: ...

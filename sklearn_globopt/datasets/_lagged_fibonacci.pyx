@@ -65,7 +65,7 @@ cdef class LaggedFibonacci:
             if seed % 2:
                 shift(u)
             seed //= 2
-        for j in range(FINAL_ROUNDS):
+        for _ in range(FINAL_ROUNDS):
             square(u)
         for j in range(LONG_LAG):
             self.ring[j] = u[(j + SHORT_LAG) % LONG_LAG]

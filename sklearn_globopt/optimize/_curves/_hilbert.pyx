@@ -6,7 +6,6 @@ and with variable 0 exchanged for the variable along which the copy must cross i
 """
 
 cimport cython
-from libc.stdint cimport uint64_t
 
 from sklearn_globopt.optimize._curves._position cimport (
     from_numerator,
@@ -14,21 +13,6 @@ from sklearn_globopt.optimize._curves._position cimport (
     pop_leading_bits,
     shift_right,
 )
-
-cdef extern from *:
-    """
-    #if defined(_MSC_VER)
-    #include <intrin.h>
-    static inline int trailing_zeros(unsigned long long word) {
-        unsigned long index;
-        _BitScanForward64(&index, word);
-        return (int)index;
-    }
-    #else
-    #define trailing_zeros __builtin_ctzll
-    #endif
-    """
-    int trailing_zeros(uint64_t word) noexcept nogil
 
 cdef enum:
     LEVEL_LIMIT = 52
@@ -48,13 +32,19 @@ cdef inline uint64_t gray(uint64_t number) noexcept nogil:
     return number ^ (number >> 1)
 
 
-cdef inline uint64_t exchange_bits(uint64_t word, int a, int b) noexcept nogil:
-    cdef uint64_t differ = ((word >> a) ^ (word >> b)) & 1
-    return word ^ (differ << a) ^ (differ << b)
+cdef inline uint64_t lowest_bit(uint64_t word) noexcept nogil:
+    return word & (~word + 1)
 
 
-cdef inline int exchanged(int bit, int a, int b) noexcept nogil:
-    return b if bit == a else a if bit == b else bit
+cdef inline uint64_t only_if(bint condition, uint64_t word) noexcept nogil:
+    # The digits are as good as random, so branches on them would be mispredicted.
+    return word & (<uint64_t>0 - <uint64_t>condition)
+
+
+cdef inline uint64_t exchange(uint64_t word, uint64_t pair) noexcept nogil:
+    """Exchange the two bits that are set in `pair`, if any are."""
+    cdef uint64_t held = word & pair
+    return word ^ only_if((held != 0) & (held != pair), pair)
 
 
 @cython.final
@@ -70,6 +60,11 @@ cdef class HilbertCurve:
             raise ValueError(f"No curve of level {level} in {n_variables} variables.")
         self.n_variables, self.level = n_variables, level
         self._cell_side = 2.0 ** -level
+        self._lanes = max(1, min(64 // level, level - 1, n_variables))
+        cdef int lane
+        for lane in range(self._lanes):
+            self._spreader |= ONE << (lane * (level - 1))
+            self._lane_starts |= ONE << (lane * level)
 
     def point_at(self, numerator):
         """Return the point at the position numerator / 2**128, as a list."""
@@ -78,35 +73,51 @@ cdef class HilbertCurve:
         return [point[i] for i in range(self.n_variables)]
 
     cdef void locate(self, Position position, double* point) noexcept nogil:
-        cdef int n = self.n_variables, top = n - 1, depth, bit
+        cdef int n = self.n_variables, depth
         cdef uint64_t corners[LEVEL_LIMIT]
-        cdef uint64_t last_digit = (ONE << n) - 1, digit, entry, cell, reflection = 0
-        cdef int crossing = top, turn
-        cdef int step_bit = 0, step_depth = 0
+        cdef uint64_t top = ONE << (n - 1), all_bits = (ONE << n) - 1
+        cdef uint64_t pair = 0, reflection = 0, digit, entry, crossing
+        cdef uint64_t step_bit = top
+        cdef int step_depth = 0
         # There is one piece fewer than there are cells.
         position = minus(position, shift_right(position, n * self.level))
         for depth in range(self.level):
             digit = pop_leading_bits(&position, n)
-            corners[depth] = exchange_bits(gray(digit), top, crossing) ^ reflection
-            if digit != last_digit:
+            corners[depth] = exchange(gray(digit), pair) ^ reflection
+            if digit != all_bits:
                 # The step to the next cell comes from the deepest digit that can rise.
-                step_bit = exchanged(trailing_zeros(~digit), top, crossing)
-                step_depth = depth
-            if digit == 0:
-                entry = turn = 0
-            else:
-                entry = gray((digit - 1) & ~ONE)
-                turn = trailing_zeros(digit + (digit & 1))
-                if turn == n:
-                    turn = 0
-            reflection ^= exchange_bits(entry, top, crossing)
-            crossing = exchanged(turn, top, crossing)
-        for bit in range(n):
-            cell = 0
-            for depth in range(self.level):
-                cell = 2 * cell + ((corners[depth] >> bit) & 1)
-            point[top - bit] = (<long long>cell + 0.5) * self._cell_side
+                step_bit, step_depth = exchange(lowest_bit(~digit), pair), depth
+            entry = only_if(digit != 0, gray((digit - 1) & ~ONE))
+            crossing = lowest_bit(digit + (digit & 1)) & all_bits
+            reflection ^= exchange(entry, pair)
+            pair = top ^ exchange(crossing | (crossing == 0), pair)
+        self._write_centre(corners, point)
         cdef double step = <long long>(position.high >> 11) * TWO_TO_MINUS_53
-        if (corners[step_depth] >> step_bit) & 1:
-            step = -step
-        point[top - step_bit] += step * self._cell_side
+        step *= 1 - 2 * ((corners[step_depth] & step_bit) != 0)
+        cdef int axis
+        for axis in range(n):
+            point[axis] += (step_bit == top >> axis) * step
+            point[axis] *= self._cell_side
+
+    cdef void _write_centre(
+        self, const uint64_t* corners, double* point
+    ) noexcept nogil:
+        """Gather each variable's bits, in units of a cell.
+
+        One multiplication spreads the bits of several variables into lanes of a word.
+        """
+        cdef int first = 0, depth, bit
+        cdef uint64_t cells, chosen = (ONE << self._lanes) - 1
+        while first < self.n_variables:
+            cells = 0
+            for depth in range(self.level):
+                cells = 2 * cells + (
+                    ((corners[depth] >> first) & chosen) * self._spreader
+                    & self._lane_starts
+                )
+            for bit in range(first, min(first + self._lanes, self.n_variables)):
+                point[self.n_variables - 1 - bit] = (
+                    <long long>(cells & ((ONE << self.level) - 1)) + 0.5
+                )
+                cells >>= self.level
+            first += self._lanes

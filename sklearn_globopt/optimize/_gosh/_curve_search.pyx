@@ -12,6 +12,7 @@ from sklearn_globopt._core._result import Conclusion
 # xi of (3.1), and the gain that starts a local phase, as shares of |record|.
 cdef double XI_SHARE = 1e-4
 cdef double SWITCH_SHARE = 0.01
+cdef int MIN_DEPTH_RANGE = 4
 
 
 @cython.final
@@ -22,6 +23,8 @@ cdef class CurveSearch(Search):
     cdef Diagram diagram
     # Intervals of this depth are no wider than delta, so (3.5) forbids a split.
     cdef int final_depth
+    # If so, delta falls as the widest intervals near it.
+    cdef bint deepens
     cdef Py_ssize_t max_local_iter, max_global_iter
     cdef bint has_local_phase
 
@@ -37,6 +40,7 @@ cdef class CurveSearch(Search):
         self,
         HilbertCurve curve not None,
         double delta,
+        bint deepens,
         Py_ssize_t max_local_iter,
         Py_ssize_t max_global_iter,
         bint local_phase,
@@ -44,7 +48,7 @@ cdef class CurveSearch(Search):
         self.curve, self.n_variables = curve, curve.n_variables
         self.max_local_iter, self.max_global_iter = max_local_iter, max_global_iter
         self.is_local = self.has_local_phase = local_phase
-        self.final_depth = 1
+        self.final_depth, self.deepens = 1, deepens
         while self.final_depth < MAX_DEPTH and 3.0 ** -self.final_depth > delta:
             self.final_depth += 1
         self.diagram = Diagram(curve.n_variables)
@@ -57,10 +61,7 @@ cdef class CurveSearch(Search):
 
     cdef int propose(self, double* point) except -1 nogil:
         while self.next_proposed == self.diagram.intervals.size():
-            if (
-                self.next_observed < self.next_proposed
-                or self.diagram.shallowest() >= self.final_depth
-            ):
+            if self.next_observed < self.next_proposed or self.is_exhausted():
                 return NOTHING
             self.subdivide()
             if self.newest_depth == 0:
@@ -84,6 +85,14 @@ cdef class CurveSearch(Search):
         # A point off the curve has no place in the diagram.
         return 0
 
+    cdef bint is_exhausted(self) except -1 nogil:
+        cdef int shallowest = self.diagram.shallowest()
+        if self.deepens:
+            self.final_depth = min(
+                max(self.final_depth, shallowest + MIN_DEPTH_RANGE), <int>MAX_DEPTH
+            )
+        return shallowest >= self.final_depth
+
     cdef double record_value(self) noexcept nogil:
         return self.diagram.intervals[self.diagram.record].value
 
@@ -99,7 +108,7 @@ cdef class CurveSearch(Search):
                 self.newest_depth = max(self.newest_depth, depth + 1)
         return 0
 
-    cdef int select(self, int* selected) noexcept nogil:
+    cdef int select(self, int* selected) except -1 nogil:
         """Step 1. After enough iterations of one phase comes a security iteration."""
         cdef int last_depth = self.diagram.intervals[self.diagram.record].depth
         if self.is_local:

@@ -38,12 +38,12 @@ cdef class Diagram:
     cdef int set_value(self, int interval, double value) except -1 nogil
 
     # The depth of the widest intervals; no interval may await its value.
-    cdef int shallowest(self) noexcept nogil
+    cdef int shallowest(self) except -1 nogil
 
     # Write the nondominated intervals down to `last_depth` that promise a value of
     # `threshold` or less, widest first, and return how many there are.
     cdef int nondominated(
         self, int last_depth, double threshold, int* out
-    ) noexcept nogil
+    ) except -1 nogil
 
     cdef const Dot* _lowest(self, int depth) noexcept nogil

@@ -7,7 +7,7 @@ from libc.math cimport INFINITY
 from sklearn_globopt.optimize._curves._position cimport from_numerator, minus, plus
 
 cdef enum:
-    # Four children share a cache line, and halve the height of a binary heap.
+    # Half the height of a binary heap means half its cache misses.
     ARITY = 4
 
 
@@ -30,13 +30,21 @@ cdef inline int push(vector[Dot]* heap, Dot dot) except -1 nogil:
 
 cdef inline void pop(vector[Dot]* heap) noexcept nogil:
     cdef Dot* dots = heap.data()
-    cdef size_t size = heap.size() - 1, hole = 0, first = 1, least, child
-    while first < size:
-        least = first
-        for child in range(first + 1, min(first + ARITY, size)):
-            least = child if precedes(dots[child], dots[least]) else least
+    cdef size_t size = heap.size() - 1, hole = 0, first = 1, least, other
+    while first + ARITY <= size:
+        # Arithmetic in place of branches, whose outcomes no processor could predict.
+        least = first + precedes(dots[first + 1], dots[first])
+        other = first + 2 + precedes(dots[first + 3], dots[first + 2])
+        least += (other - least) * precedes(dots[other], dots[least])
         dots[hole] = dots[least]
         hole, first = least, ARITY * least + 1
+    if first < size:
+        least = first
+        for other in range(first + 1, size):
+            if precedes(dots[other], dots[least]):
+                least = other
+        dots[hole] = dots[least]
+        hole = least
     sift_up(dots, hole, dots[size])
     heap.pop_back()
 
@@ -84,18 +92,15 @@ cdef class Diagram:
         self.intervals[interval].value = value
         return push(&self._groups[self.intervals[interval].depth], Dot(value, interval))
 
-    cdef int shallowest(self) noexcept nogil:
-        cdef vector[Dot] released
+    cdef int shallowest(self) except -1 nogil:
         while self._lowest(self._shallowest) == NULL:
-            self._groups[self._shallowest].swap(released)
-            released.clear()
-            released.shrink_to_fit()
+            self._groups[self._shallowest].shrink_to_fit()
             self._shallowest += 1
         return self._shallowest
 
     cdef int nondominated(
         self, int last_depth, double threshold, int* out
-    ) noexcept nogil:
+    ) except -1 nogil:
         # The lower convex hull, from the widest group to the lowest dot. Each vertex
         # has the largest Hölder constant for which it is nondominated.
         cdef double widths[MAX_DEPTH + 1]

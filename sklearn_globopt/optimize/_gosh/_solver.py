@@ -18,10 +18,6 @@ from .._local._polished import PolishedSearch
 from ._curve_search import CurveSearch
 
 _PAPER_LEVEL = 10
-# The paper's values of delta are about this length to the power N.
-_FINEST_LENGTH = 0.005
-# However few the variables, the curve holds 3**20 trials: more than any budget.
-_MAX_DEFAULT_DELTA = 3.0**-20
 
 
 def gosh(
@@ -63,8 +59,9 @@ def gosh(
         The default is 10, or the highest that fits.
     delta : float, optional
         Intervals of the curve, whose length is 1, are divided only while they are
-        wider than this. The search ends early if none is. The default is
-        ``0.005**N``, kept between ``3**-79`` and ``3**-20``.
+        wider than this. The search ends early if none is. By default it starts at
+        ``0.005**N``, or 1e-4 for N <= 2, and falls so that the search can go on.
+        Values below ``3**-79`` act as that.
     max_local_iter, max_global_iter : int, default=5
         Iterations of the local, or global, phase between two security iterations,
         which consider intervals of all widths.
@@ -102,11 +99,11 @@ def gosh(
     task = Task(fun, x0, args, bounds, options)
     n_free = max(task.box.n_free, 1)
     curve = _make_curve(n_free, curve_level)
-    if delta is None:
-        delta = min(_FINEST_LENGTH**n_free, _MAX_DEFAULT_DELTA)
+    first_delta = _paper_delta(n_free) if delta is None else delta
     search: Search = CurveSearch(
         curve,
-        check_real("delta", delta, at_least=0, below=1),
+        check_real("delta", first_delta, at_least=0, below=1),
+        delta is None,
         _check_iterations("max_local_iter", max_local_iter),
         _check_iterations("max_global_iter", max_global_iter),
         check_flag("local_phase", local_phase),
@@ -119,6 +116,11 @@ def gosh(
             search, maxfev, task.tolerance(DEFAULT_TOL), may_end_early
         )
     return task.solve(lambda: search, maxfev)
+
+
+def _paper_delta(n_free: int) -> float:
+    """Follow the values that the paper chose by hand for 2 to 6 variables."""
+    return 1e-4 if n_free <= 2 else 0.005**n_free
 
 
 def _check_iterations(name: str, value: int) -> int:

@@ -18,7 +18,7 @@ cdef class Interpolation:
     # the constant term, the n linear terms, and then one for each trial.
     cdef vector[double] _base, _scaled
     cdef double _scale
-    cdef vector[double] _inverse
+    cdef vector[double] _matrix, _inverse
     cdef Py_ssize_t _updates
     cdef vector[double] _column, _solution, _offset, _work
     cdef vector[int] _pivots
@@ -49,9 +49,16 @@ cdef class Interpolation:
     # Write the Lagrange function of a trial other than the best.
     cdef void lagrange(self, Py_ssize_t index, Quadratic out) noexcept nogil
 
+    # Drop what the Hessian remembers of former trials if the present ones need far
+    # less curvature, as after a descent from a steep wall. Overwrites `spare`.
+    cdef void forget_if_misled(self, Quadratic spare) noexcept nogil
+
     cdef Py_ssize_t _order(self) noexcept nogil
     cdef void _prepare(self, const double* point) noexcept nogil
+    cdef bint _is_determined(self) noexcept nogil
     cdef double _denominator(self, Py_ssize_t index) noexcept nogil
+    cdef void _pivot(self, Py_ssize_t row) noexcept nogil
+    cdef void _update_inverse(self, Py_ssize_t row, double sigma) noexcept nogil
     cdef bint _exchange(
         self, Py_ssize_t index, const double* point, double value
     ) except -1 nogil

@@ -8,7 +8,7 @@ whole, and computed anew whenever rounding may have spoilt the updates.
 cimport cython
 from libc.math cimport INFINITY, fabs, isfinite, sqrt
 from libc.string cimport memcpy
-from scipy.linalg.cython_lapack cimport dgetrf, dgetri
+from scipy.linalg.cython_lapack cimport dgesv
 
 from sklearn_globopt.optimize._local._vectors cimport (
     add_multiple,
@@ -17,8 +17,12 @@ from sklearn_globopt.optimize._local._vectors cimport (
     squared_distance,
 )
 
-# A smaller denominator means that the new point nearly lies on a quadric with the rest.
+# A smaller denominator means that the trials nearly lie on one quadric.
 cdef double MIN_DENOMINATOR = 1e-10
+# A trial enlarges the set only if it adds this much, relative to the trust region.
+cdef double MIN_NEW_PIVOT = 1e-3
+# The squared norm of a Hessian may exceed what the trials need by n times this.
+cdef double MAX_REMEMBERED_CURVATURE = 1e3
 
 
 @cython.final
@@ -30,6 +34,7 @@ cdef class Interpolation:
         self._base.resize(n)
         self._offset.resize(n)
         self._scaled.resize(capacity * n)
+        self._matrix.resize(order * order)
         self._inverse.resize(order * order)
         self._column.resize(order)
         self._solution.resize(order)
@@ -57,12 +62,14 @@ cdef class Interpolation:
     cdef bint refit(self) except -1 nogil:
         cdef Py_ssize_t n = self.n, first = n + 1, i, j
         cdef int order = self._order(), info
-        cdef double* matrix = self._inverse.data()
+        cdef double* matrix = self._matrix.data()
         cdef double* scaled = self._scaled.data()
         self.farthest(&self._scale)
         memcpy(self._base.data(), self.point(self.best), n * sizeof(double))
         for i in range(order * order):
-            matrix[i] = 0
+            matrix[i] = self._inverse[i] = 0
+        for i in range(order):
+            self._inverse[i * (order + 1)] = 1
         for i in range(self.size()):
             matrix[first + i] = matrix[(first + i) * order] = 1
             for j in range(n):
@@ -73,12 +80,11 @@ cdef class Interpolation:
                 matrix[(first + i) * order + first + j] = (
                     matrix[(first + j) * order + first + i]
                 ) = 0.5 * dot(scaled + i * n, scaled + j * n, n) ** 2
-        dgetrf(&order, &order, matrix, &order, self._pivots.data(), &info)
-        if info == 0:
-            dgetri(
-                &order, matrix, &order, self._pivots.data(), self._work.data(), &order,
-                &info,
-            )
+        # Unlike dgetri, this makes each Lagrange function accurate at the trials.
+        dgesv(
+            &order, &order, matrix, &order, self._pivots.data(), self._inverse.data(),
+            &order, &info,
+        )
         self._updates = 0
         return info == 0 and self._correct_model()
 
@@ -92,7 +98,7 @@ cdef class Interpolation:
         self._prepare(point)
         cdef double reach = radius / self._scale
         # beta is the pivot that one more row would add to the system.
-        if self.size() < self.capacity and self._beta > 1e-4 * reach ** 4:
+        if self.size() < self.capacity and self._beta > MIN_NEW_PIVOT * reach ** 4:
             self.append(point, value)
             return self.refit()
         for index in range(self.size()):
@@ -100,7 +106,7 @@ cdef class Interpolation:
                 continue
             remoteness = squared_distance(self.point(index), centre, self.n)
             remoteness = max(1.0, remoteness / (radius * radius))
-            score = remoteness * remoteness * self._denominator(index)
+            score = remoteness * remoteness * remoteness * self._denominator(index)
             if score > top_score:
                 top_score, chosen = score, index
         return chosen >= 0 and self._exchange(chosen, point, value)
@@ -125,6 +131,20 @@ cdef class Interpolation:
         out.clear()
         self._accumulate(&self._inverse[(self.n + 1 + index) * self._order()], out)
 
+    cdef void forget_if_misled(self, Quadratic spare) noexcept nogil:
+        if self._is_determined():
+            return
+        self.model.gradient.swap(spare.gradient)
+        self.model.hessian.swap(spare.hessian)
+        self.model.clear()
+        self._correct_model()
+        cdef Py_ssize_t size = self.n * self.n
+        cdef const double* fresh = self.model.hessian.data()
+        cdef double limit = MAX_REMEMBERED_CURVATURE * self.n * dot(fresh, fresh, size)
+        if dot(spare.hessian.data(), spare.hessian.data(), size) < limit:
+            self.model.gradient.swap(spare.gradient)
+            self.model.hessian.swap(spare.hessian)
+
     cdef Py_ssize_t _order(self) noexcept nogil:
         return 1 + self.n + self.size()
 
@@ -138,10 +158,15 @@ cdef class Interpolation:
         for i in range(self.size()):
             column[n + 1 + i] = 0.5 * dot(&self._scaled[i * n], column + 1, n) ** 2
         multiply(self._inverse.data(), column, self._solution.data(), order)
-        self._beta = (
-            0.5 * dot(column + 1, column + 1, n) ** 2
-            - dot(column, self._solution.data(), order)
-        )
+        self._beta = 0
+        if not self._is_determined():
+            self._beta = (
+                0.5 * dot(column + 1, column + 1, n) ** 2
+                - dot(column, self._solution.data(), order)
+            )
+
+    cdef bint _is_determined(self) noexcept nogil:
+        return 2 * self.size() == (self.n + 1) * (self.n + 2)
 
     cdef double _denominator(self, Py_ssize_t index) noexcept nogil:
         """sigma: the factor by which the exchange multiplies the determinant."""
@@ -152,13 +177,9 @@ cdef class Interpolation:
     cdef bint _exchange(
         self, Py_ssize_t index, const double* point, double value
     ) except -1 nogil:
-        """Put the prepared point in place of a trial, by an update of rank two."""
-        cdef Py_ssize_t order = self._order(), row = self.n + 1 + index, i
-        cdef double sigma = self._denominator(index), tau = self._solution[row]
-        cdef double alpha = self._inverse[row * order + row], beta = self._beta
-        cdef double* u = self._solution.data()
-        cdef double* v = self._work.data()
-        cdef double spread
+        """Put the prepared point in place of a trial."""
+        cdef Py_ssize_t row = self.n + 1 + index
+        cdef double sigma = self._denominator(index), spread
         self._store(index, point, value)
         self._updates += 1
         self.farthest(&spread)
@@ -166,23 +187,46 @@ cdef class Interpolation:
             self._base.data(), self.point(self.best), self.n
         )
         if (
-            not sigma > max(MIN_DENOMINATOR, 0.5 * tau * tau)
-            or self._updates > order
+            not sigma > max(MIN_DENOMINATOR, 0.5 * self._solution[row] ** 2)
+            or self._updates > self._order()
             or drift > 4 * spread * spread
             or spread < 0.2 * self._scale
         ):
             return self.refit()
-        memcpy(&self._scaled[index * self.n], &self._column[1], self.n * sizeof(double))
-        memcpy(v, &self._inverse[row * order], order * sizeof(double))
-        u[row] -= 1
-        for i in range(order):
-            add_multiple(
-                &self._inverse[i * order], (alpha * u[i] - tau * v[i]) / sigma, u, order
-            )
-            add_multiple(
-                &self._inverse[i * order], -(beta * v[i] + tau * u[i]) / sigma, v, order
+        if self._is_determined():
+            self._pivot(row)
+        else:
+            self._update_inverse(row, sigma)
+            memcpy(
+                &self._scaled[index * self.n], &self._column[1], self.n * sizeof(double)
             )
         return self._correct_model()
+
+    cdef void _pivot(self, Py_ssize_t row) noexcept nogil:
+        """Update the Lagrange functions; the old basis spans all quadratics."""
+        cdef Py_ssize_t order = self._order(), i
+        cdef double* pivot = &self._inverse[row * order]
+        cdef double factor = 1 / self._solution[row]
+        for i in range(order):
+            pivot[i] *= factor
+        for i in range(self.n + 1, order):
+            if i != row:
+                add_multiple(
+                    &self._inverse[i * order], -self._solution[i], pivot, order
+                )
+
+    cdef void _update_inverse(self, Py_ssize_t row, double sigma) noexcept nogil:
+        """Powell's update of rank two."""
+        cdef Py_ssize_t order = self._order(), i
+        cdef double* u = self._solution.data()
+        cdef double* v = self._work.data()
+        memcpy(v, &self._inverse[row * order], order * sizeof(double))
+        cdef double alpha = v[row] / sigma, beta = self._beta / sigma
+        cdef double tau = u[row] / sigma
+        u[row] -= 1
+        for i in range(order):
+            add_multiple(&self._inverse[i * order], alpha * u[i] - tau * v[i], u, order)
+            add_multiple(&self._inverse[i * order], -beta * v[i] - tau * u[i], v, order)
 
     cdef void _store(
         self, Py_ssize_t index, const double* point, double value
@@ -220,9 +264,11 @@ cdef class Interpolation:
     cdef void _accumulate(self, const double* solution, Quadratic out) noexcept nogil:
         """Add the quadratic that a solution of the system stands for."""
         cdef Py_ssize_t n = self.n, i, j
-        cdef const double* best = &self._scaled[self.best * n]
+        cdef double* best = self._offset.data()
         cdef const double* y
         cdef double weight, shrink = 1 / self._scale
+        for i in range(n):
+            best[i] = (self.point(self.best)[i] - self._base[i]) * shrink
         add_multiple(out.gradient.data(), shrink, solution + 1, n)
         for i in range(self.size()):
             y, weight = &self._scaled[i * n], shrink * solution[n + 1 + i]

@@ -18,7 +18,7 @@ cdef enum Turn:
 
 cdef double MAX_RADIUS = 0.1
 cdef double SIMPLEX_RADIUS_IN_TOLS = 100
-cdef Py_ssize_t FIRST_EARLY_POLISH_PER_VARIABLE = 50
+cdef Py_ssize_t FIRST_POLISH_PER_VARIABLE = 50
 
 
 @cython.final
@@ -40,7 +40,11 @@ cdef class PolishedSearch(Search):
     cdef bint is_polished
 
     def __init__(
-        self, Search explorer not None, Py_ssize_t maxfev, double tol, bint may_end_early
+        self,
+        Search explorer not None,
+        Py_ssize_t maxfev,
+        double tol,
+        bint may_end_early,
     ):
         cdef Py_ssize_t n = explorer.n_variables
         self.explorer, self.n_variables = explorer, n
@@ -48,7 +52,7 @@ cdef class PolishedSearch(Search):
         self.final_stretch = maxfev - min(maxfev // 3, 200 * n + 50 * n * n)
         self.next_polish = self.final_stretch
         if may_end_early:
-            self.next_polish = min(self.next_polish, FIRST_EARLY_POLISH_PER_VARIABLE * n)
+            self.next_polish = min(self.next_polish, FIRST_POLISH_PER_VARIABLE * n)
         self.record_value = INFINITY
 
     def conclude(self):

@@ -92,14 +92,14 @@ cdef class Quadratic:
             else:
                 remaining = 0
             for i in range(n):
-                room = (1 if direction[i] > 0 else 0) - origin[i] - step[i]
+                room = (direction[i] > 0) - origin[i] - step[i]
                 if direction[i] != 0 and room / direction[i] < length:
                     length, blocking = max(room / direction[i], 0.0), i
             if not length < INFINITY:
                 return False
             add_multiple(step, length, direction, n)
             if blocking >= 0:
-                step[blocking] = (1 if direction[blocking] > 0 else 0) - origin[blocking]
+                step[blocking] = (direction[blocking] > 0) - origin[blocking]
                 self._is_fixed[blocking] = True
                 return True
             if remaining == 0:

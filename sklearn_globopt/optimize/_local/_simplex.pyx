@@ -5,7 +5,7 @@ algorithm with adaptive parameters".
 """
 
 cimport cython
-from libc.math cimport fabs
+from libc.math cimport copysign, fabs
 from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
@@ -20,13 +20,14 @@ cdef enum Move:
     EXPAND
     CONTRACT
 
-# A simplex that gets nowhere in this many trials for each variable has converged.
+cdef double STANDSTILL_IN_TOLS = 200
+# A simplex that stands still for this many trials for each variable has converged.
 cdef Py_ssize_t PATIENCE = 40
 
 
 @cython.final
 cdef class SimplexSearch(LocalSearch):
-    """Starts again from its result until that stays within the first radius."""
+    """A simplex can collapse early, so it starts again until it stands still."""
 
     cdef vector[double] vertices, values
     cdef vector[double] origin, centroid, candidate, reflected
@@ -104,7 +105,7 @@ cdef class SimplexSearch(LocalSearch):
         for i in range(self.n_variables + 1):
             self.copy(self.vertex(i), self.origin.data())
         for i in range(self.n_variables):
-            self.vertex(i + 1)[i] += self.radius if self.origin[i] < 0.5 else -self.radius
+            self.vertex(i + 1)[i] += copysign(self.radius, 0.5 - self.origin[i])
         self.values[0], self.move = self.best_value, FILL
         self.n_trials = self.n_proposed = self.n_observed = 0
         return 0
@@ -122,7 +123,8 @@ cdef class SimplexSearch(LocalSearch):
                 self.highest = i
         for i in range(n + 1):
             size = max(size, self.gap(self.vertex(i), self.vertex(self.lowest)))
-        if self.gap(self.best_point.data(), self.origin.data()) > 2 * self.radius:
+        cdef double moved = self.gap(self.best_point.data(), self.origin.data())
+        if moved > STANDSTILL_IN_TOLS * self.tol:
             if size <= self.tol:
                 return self.build()
         elif size <= self.tol or self.n_trials > PATIENCE * n:

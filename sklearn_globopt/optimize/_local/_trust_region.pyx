@@ -17,9 +17,8 @@ cdef enum Stage:
     DESCENT  # the model's minimum in the trust region
     REPAIR  # a trial that replaces a remote one, for the model's sake
 
-import os
 # Up to this many trials, the model may grow into a fully determined quadratic.
-cdef Py_ssize_t MAX_FULL_MODEL = int(os.environ.get("FULL", 66))
+cdef Py_ssize_t MAX_FULL_MODEL = 66
 # A step is poor, or good, when it gains this share of what the model promised.
 cdef double POOR_GAIN = 0.1
 cdef double GOOD_GAIN = 0.7
@@ -34,7 +33,7 @@ cdef class TrustRegionSearch(LocalSearch):
     # Delta, and rho: its floor, which falls when the model can do no more above it.
     cdef double radius, resolution
     cdef vector[double] step, other_step
-    cdef double step_length, promised_gain
+    cdef double step_length, promised_gain, value_at_stencil
     # The model's errors at the last three descents, newest first.
     cdef double errors[3]
     cdef Py_ssize_t repaired
@@ -96,6 +95,7 @@ cdef class TrustRegionSearch(LocalSearch):
         self.stage, self.radius = STENCIL, self.resolution
         self.n_proposed = self.n_observed = 0
         self.errors[0] = self.errors[1] = self.errors[2] = INFINITY
+        self.value_at_stencil = self.best_value
         self.trials.clear()
         return self.trials.append(self.best_point.data(), self.best_value)
 
@@ -125,11 +125,9 @@ cdef class TrustRegionSearch(LocalSearch):
         return highest
 
     cdef int recover(self) except -1 nogil:
-        """Start a finer model when this one is degenerate or has overflowed."""
-        if self.resolution <= self.tol:
-            self.stage = FINISHED
+        """Start a new model when this one is degenerate or has overflowed."""
+        if self.best_value == self.value_at_stencil and not self.refine():
             return 0
-        self.resolution = max(0.5 * self.resolution, self.tol)
         return self.begin_stencil()
 
     cdef int plan(self) except -1 nogil:
@@ -142,6 +140,7 @@ cdef class TrustRegionSearch(LocalSearch):
                 self.stage = DESCENT
                 return 0
             self.set_radius(0.1 * self.radius)
+            self.trials.forget_if_misled(self.lagrange)
             if not self.is_accurate() and self.plan_repair():
                 return 0
             if not self.refine():
@@ -161,6 +160,8 @@ cdef class TrustRegionSearch(LocalSearch):
             self.set_radius(max(0.5 * self.radius, 2 * self.step_length))
         if not self.trials.absorb(trial.point, self.tamed(trial.value), self.radius):
             return self.recover()
+        if not POOR_GAIN < share < 1 / POOR_GAIN:
+            self.trials.forget_if_misled(self.lagrange)
         if not share > POOR_GAIN:
             if self.plan_repair():
                 return 0
@@ -193,7 +194,7 @@ cdef class TrustRegionSearch(LocalSearch):
         return True
 
     cdef bint plan_repair(self) noexcept nogil:
-        """If a trial is remote, choose a near one where its Lagrange function peaks."""
+        """Replace a remote trial by a near one where its Lagrange function peaks."""
         cdef double distance
         self.repaired = self.trials.farthest(&distance)
         if distance <= max(2 * self.radius, 10 * self.resolution):

@@ -39,7 +39,8 @@ cdef class Certificate:
         if not self.is_refuted:
             return ""
         if self._slope_seen < INFINITY:
-            evidence = f"they need at least {self._slope_seen * self._to_user_units:.9g}"
+            needed = self._slope_seen * self._to_user_units
+            evidence = f"they need at least {needed:.9g}"
         else:
             evidence = "one of them is not finite"
         return (

@@ -6,4 +6,10 @@ from ._variants import Improvement, Rules
 
 @final
 class GeneralScheme(LineSearch):
-    def __init__(self, rules: Rules, certificate: Certificate | None, tol: float, improvement: Improvement) -> None: ...
+    def __init__(
+        self,
+        rules: Rules,
+        certificate: Certificate | None,
+        tol: float,
+        improvement: Improvement,
+    ) -> None: ...

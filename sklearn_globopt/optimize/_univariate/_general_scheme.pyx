@@ -49,9 +49,8 @@ cdef class GeneralScheme(LineSearch):
             return right
         if right == RIGHT_END:
             return left
-        if (
-            self.partition.dip(left).characteristic
-            < self.partition.dip(right).characteristic
-        ):
-            return left
-        return right
+        cdef double on_left = self.partition.dip(left).characteristic
+        cdef double on_right = self.partition.dip(right).characteristic
+        if on_right <= self.partition.tied_with(on_left):
+            return right
+        return left

@@ -1,5 +1,4 @@
 from typing import final
 
 @final
-class KeySequence:
-    def __init__(self) -> None: ...
+class KeySequence: ...

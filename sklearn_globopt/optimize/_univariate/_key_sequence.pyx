@@ -29,7 +29,7 @@ cdef inline int slot_of(const Branch* leaf, int item) noexcept nogil:
 
 @cython.final
 cdef class KeySequence:
-    def __init__(self):
+    def __cinit__(self):
         self.root = self._add_branch(True)
         self.leaf_of.resize(1)
         self._insert(self.root, 0, 0, INFINITY)

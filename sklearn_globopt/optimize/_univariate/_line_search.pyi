@@ -6,4 +6,6 @@ from ._partition import Partition
 
 @disjoint_base
 class LineSearch(Search):
-    def __init__(self, partition: Partition, certificate: Certificate | None, tol: float) -> None: ...
+    def __init__(
+        self, partition: Partition, certificate: Certificate | None, tol: float
+    ) -> None: ...

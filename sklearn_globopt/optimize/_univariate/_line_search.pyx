@@ -19,7 +19,9 @@ cdef inline Knot make_knot(const Trial* trial) noexcept nogil:
 
 
 cdef class LineSearch(Search):
-    def __init__(self, Partition partition not None, Certificate certificate, double tol):
+    def __init__(
+        self, Partition partition not None, Certificate certificate, double tol
+    ):
         self.n_variables = 1
         self.partition, self.certificate, self.tol = partition, certificate, tol
 

@@ -6,4 +6,6 @@ from ._variants import Rules
 
 @final
 class ParabolicScheme(LineSearch):
-    def __init__(self, rules: Rules, certificate: Certificate | None, tol: float) -> None: ...
+    def __init__(
+        self, rules: Rules, certificate: Certificate | None, tol: float
+    ) -> None: ...

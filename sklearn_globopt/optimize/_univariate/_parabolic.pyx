@@ -1,7 +1,7 @@
 """The default in one variable: local tuning and parabolic steps in one partition."""
 
 cimport cython
-from libc.float cimport DBL_EPSILON
+from libc.float cimport DBL_EPSILON, DBL_MIN
 from libc.math cimport INFINITY, NAN, copysign, fabs, isnan
 from libcpp.vector cimport vector
 
@@ -13,18 +13,23 @@ from sklearn_globopt.optimize._univariate._partition cimport (
     Partition,
 )
 
-import os
-cdef size_t OPENING_TRIALS = int(os.environ.get("OPEN", 5))
+cdef size_t OPENING_TRIALS = 5
 # Off-centre, so that a symmetric or periodic function does not look flat.
 cdef double SPLIT_SHARE = 0.447
 cdef double GOLDEN_SHARE = 0.382
 cdef double MAX_SHARE_OF_SIDE = 0.9
 # Two such steps, one to each side, enclose the record within tol.
 cdef double MIN_STEP_IN_TOLS = 0.45
-# Parabolic steps have settled this much around the record; global steps keep out.
-cdef double SETTLED_RADIUS = float(os.environ.get("RAD", 0.01))
+# Global steps keep out of a minimum's valley, up to this share of the longest interval.
+cdef double SETTLED_SHARE = 0.25
+# A rise under this share of the range of values does not separate two valleys.
+cdef double NOISE_SHARE = 0.01
 # No interval is left longer than this, however unpromising.
-cdef double MAX_FINAL_LENGTH = 1 / float(os.environ.get("LEN", 8))
+cdef double MAX_FINAL_LENGTH = 1.0 / 24
+
+
+cdef inline bint is_inner(int knot) noexcept nogil:
+    return knot != LEFT_END and knot != RIGHT_END
 
 
 cdef inline double vertex_offset(
@@ -41,26 +46,28 @@ cdef inline double vertex_offset(
 
 @cython.final
 cdef class ParabolicScheme(LineSearch):
-    """Refines each new record at once, and explores while it is refined."""
+    """Refines each new record at once, and then explores for a lower one."""
 
-    # The record after the last local step, and the lengths of the last two steps.
-    cdef int refined_record
+    # The knot that is being refined, or -1; and the lengths of its last two steps.
+    cdef int focus
     cdef double last_step, step_before_last
-    # Intervals that were closed for lying near `settled_record`.
+    # The record when it was last put in focus, and the intervals closed since then.
+    cdef int known_record
     cdef vector[int] settled
-    cdef int settled_record
 
     def __init__(self, rules, certificate, double tol):
         super().__init__(Partition(rules), certificate, tol)
-        self.refined_record = -1
+        self.focus = self.known_record = -1
 
     cdef int choose(self, Step* step) except -1 nogil:
         step.interval = -1
         if self.partition.knots.size() < OPENING_TRIALS:
             self.split_longest(step, 0.0)
-        if step.interval < 0 and self.partition.has_record():
-            self.refine_record(step)
-        if step.interval < 0:
+            return 0
+        self.move_focus()
+        if self.focus >= 0:
+            self.refine(step)
+        else:
             self.explore(step)
         if step.interval < 0:
             self.split_longest(step, MAX_FINAL_LENGTH)
@@ -77,63 +84,90 @@ cdef class ParabolicScheme(LineSearch):
             step.interval = interval
             step.x = a.x + SPLIT_SHARE * h if a.z <= b.z else b.x - SPLIT_SHARE * h
 
-    cdef void refine_record(self, Step* step) noexcept nogil:
-        cdef int record = self.partition.record
-        if record == LEFT_END or record == RIGHT_END:
-            return
-        cdef const Knot* knot = &self.partition.knots[record]
+    cdef void move_focus(self) noexcept nogil:
+        """Follow the descent, or turn to a new record; let go of a refined minimum."""
+        cdef int interval, record = self.partition.record
+        if self.focus >= 0:
+            self.focus = self.lowest_around(self.focus)
+        if record != self.known_record and self.partition.has_record():
+            self.known_record = record
+            for interval in self.settled:
+                self.partition.reopen(interval)
+            self.settled.clear()
+            if self.focus != record:
+                self.focus_on(record)
+        if self.focus >= 0 and not self.needs_refining(self.focus):
+            self.focus = -1
+
+    cdef void focus_on(self, int knot) noexcept nogil:
+        self.focus, self.last_step, self.step_before_last = knot, INFINITY, INFINITY
+
+    cdef int lowest_around(self, int knot) noexcept nogil:
+        cdef const Knot* knots = self.partition.knots.data()
+        cdef int lowest = knot, left = knots[knot].left, right = knots[knot].right
+        if left >= 0 and knots[left].z < knots[lowest].z:
+            lowest = left
+        if right >= 0 and knots[right].z < knots[lowest].z:
+            lowest = right
+        return lowest
+
+    cdef bint needs_refining(self, int knot) noexcept nogil:
+        return is_inner(knot) and self.wider_side(knot) > self.tol
+
+    cdef double wider_side(self, int knot) noexcept nogil:
+        return max(
+            self.partition.length(self.partition.knots[knot].left),
+            self.partition.length(knot),
+        )
+
+    cdef void refine(self, Step* step) noexcept nogil:
+        """Take a parabolic step, with safeguards in the manner of Brent."""
+        cdef const Knot* knot = &self.partition.knots[self.focus]
         cdef double left = self.partition.length(knot.left)
-        cdef double right = self.partition.length(record)
-        if max(left, right) <= self.tol:
-            return
-        if not self.continues_descent():
-            self.last_step = self.step_before_last = INFINITY
+        cdef double right = self.partition.length(self.focus)
         cdef double larger_side = right if right >= left else -left
         cdef double offset = self.parabolic_offset(knot, left, right)
-        if not fabs(offset) < 0.5 * self.step_before_last:
-            offset = GOLDEN_SHARE * larger_side
         cdef double min_step = MIN_STEP_IN_TOLS * self.tol
+        # A run of least steps that all gain would creep along for ever.
+        if (
+            not fabs(offset) < 0.5 * self.step_before_last
+            or max(self.last_step, self.step_before_last) <= min_step
+        ):
+            offset = GOLDEN_SHARE * larger_side
         if fabs(offset) < min_step or (right if offset > 0 else left) <= self.tol:
             offset = copysign(min_step, larger_side)
         offset = max(-MAX_SHARE_OF_SIDE * left, min(offset, MAX_SHARE_OF_SIDE * right))
         self.step_before_last, self.last_step = self.last_step, fabs(offset)
-        self.refined_record = record
-        step[0] = Step(record if offset > 0 else knot.left, knot.x + offset)
-
-    cdef bint continues_descent(self) noexcept nogil:
-        """Whether the record is where the last local step left it or took it."""
-        cdef int record = self.partition.record
-        cdef const Knot* knot = &self.partition.knots[record]
-        return self.refined_record in (record, knot.left, knot.right)
+        step[0] = Step(self.focus if offset > 0 else knot.left, knot.x + offset)
 
     cdef double parabolic_offset(
-        self, const Knot* record, double left, double right
+        self, const Knot* knot, double left, double right
     ) noexcept nogil:
-        """Fit the record's two nearest trials, or else its two neighbours."""
+        """Fit the knot's two nearest trials, or else its two neighbours."""
         cdef const Knot* knots = self.partition.knots.data()
-        cdef const Knot* a = &knots[record.left]
-        cdef const Knot* b = &knots[record.right]
+        cdef const Knot* a = &knots[knot.left]
+        cdef const Knot* b = &knots[knot.right]
         cdef double offset = NAN
-        if a.left >= 0 and record.x - knots[a.left].x < right:
-            offset = vertex_offset(record, a, &knots[a.left])
-        elif b.right >= 0 and knots[b.right].x - record.x < left:
-            offset = vertex_offset(record, b, &knots[b.right])
+        if a.left >= 0 and knot.x - knots[a.left].x < right:
+            offset = vertex_offset(knot, a, &knots[a.left])
+        elif b.right >= 0 and knots[b.right].x - knot.x < left:
+            offset = vertex_offset(knot, b, &knots[b.right])
         if isnan(offset) or not -left < offset < right:
-            offset = vertex_offset(record, a, b)
+            offset = vertex_offset(knot, a, b)
         return offset if -left < offset < right else NAN
 
     cdef int explore(self, Step* step) except -1 nogil:
         """Take a global step if some interval may hold a value below the record."""
-        cdef int interval
-        if self.settled_record != self.partition.record:
-            self.settled_record = self.partition.record
-            for interval in self.settled:
-                self.partition.reopen(interval)
-            self.settled.clear()
-        interval = self.partition.best()
+        cdef int bottom, interval = self.partition.best()
         while interval >= 0 and self.may_beat_record(interval):
-            if not self.is_settled(interval):
+            bottom = self.nearby_minimum(interval)
+            if bottom < 0:
                 step[0] = self.step_into(interval)
+                break
+            if self.needs_refining(bottom):
+                # Global steps would close in on this rival of the record far slower.
+                self.focus_on(bottom)
+                self.refine(step)
                 break
             self.partition.close(interval)
             self.settled.push_back(interval)
@@ -146,18 +180,55 @@ cdef class ParabolicScheme(LineSearch):
         cdef double record = self.partition.knots[self.partition.record].z
         # The margin keeps rounding noise on a plateau from looking like a slope.
         cdef double margin = 16 * DBL_EPSILON * fabs(record)
+        margin += self.partition.rules.r * DBL_MIN
         return self.partition.dip(interval).characteristic < record - margin
 
-    cdef bint is_settled(self, int interval) noexcept nogil:
+    cdef int nearby_minimum(self, int interval) noexcept nogil:
+        """A close local minimum in whose valley the interval lies; or -1."""
         if not self.partition.has_record() or (
             self.certificate is not None and not self.certificate.is_refuted
         ):
+            return -1
+        cdef const Knot* knots = self.partition.knots.data()
+        cdef double longest = self.partition.length(self.partition.longest())
+        cdef double radius = SETTLED_SHARE * longest
+        cdef double low = knots[knots[interval].right].x - radius
+        cdef double high = knots[interval].x + radius
+        cdef int record = self.partition.record
+        if low <= knots[record].x <= high and self.shares_valley(interval, record):
+            return record
+        cdef int lower, knot = interval
+        if knots[knots[interval].right].z < knots[interval].z:
+            knot = knots[interval].right
+        while low <= knots[knot].x <= high and is_defined(&knots[knot]):
+            lower = self.lowest_around(knot)
+            if lower == knot:
+                if not self.is_bracketed(knot, radius):
+                    break
+                return knot if self.shares_valley(interval, knot) else -1
+            knot = lower
+        return -1
+
+    cdef bint shares_valley(self, int interval, int bottom) noexcept nogil:
+        """Whether the knots between them lie under the chord, as if f were convex."""
+        cdef const Knot* knots = self.partition.knots.data()
+        cdef bint rightwards = knots[interval].x < knots[bottom].x
+        cdef int knot = interval if rightwards else knots[interval].right
+        cdef double x = knots[bottom].x, z = knots[bottom].z
+        cdef double noise = NOISE_SHARE * (self.partition.highest - z)
+        cdef double chord = (knots[knot].z - z) / (knots[knot].x - x)
+        while knot != bottom:
+            if knots[knot].z > z + chord * (knots[knot].x - x) + noise:
+                return False
+            knot = knots[knot].right if rightwards else knots[knot].left
+        return True
+
+    cdef bint is_bracketed(self, int knot, double radius) noexcept nogil:
+        if not is_inner(knot) or self.wider_side(knot) > radius:
             return False
-        cdef double record = self.partition.knots[self.partition.record].x
-        cdef const Knot* a = &self.partition.knots[interval]
-        return (
-            record - a.x <= SETTLED_RADIUS
-            and self.partition.knots[a.right].x - record <= SETTLED_RADIUS
+        cdef const Knot* knots = self.partition.knots.data()
+        return not self.needs_refining(knot) or (
+            knots[knot].z < min(knots[knots[knot].left].z, knots[knots[knot].right].z)
         )
 
     cdef void probe_bound(self, Step* step) noexcept nogil:

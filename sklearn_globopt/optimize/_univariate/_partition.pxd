@@ -32,7 +32,7 @@ cdef struct Rules:
     double constant
     double resolution
     double min_global_length
-    double min_global_share
+    double trusted_length
     double rescan_slack
     bint leftmost_record
 
@@ -67,6 +67,9 @@ cdef class Partition:
 
     # The leftmost interval of least characteristic; -1 if all are closed.
     cdef int best(self) noexcept nogil
+
+    # The highest characteristic that counts as equal to this one.
+    cdef double tied_with(self, double characteristic) noexcept nogil
 
     # The leftmost longest interval; only with local tuning.
     cdef int longest(self) noexcept nogil

@@ -21,6 +21,8 @@ cdef double TIE_SHARE_OF_RANGE = 1e-9
 # An interval with two undefined ends is probed down to these lengths.
 cdef double VOID_LENGTH = 1.0 / 32
 cdef double VOID_LENGTH_WITHOUT_RECORD = 1.0 / 1024
+# See Rules.trusted_length.
+cdef double MAX_DISTANT_RATIO = 4
 # Leaves room for sums of slopes and the factor r.
 cdef double MAX_SLOPE = DBL_MAX / 1024
 
@@ -88,12 +90,15 @@ cdef class Partition:
         cdef double least = self._characteristics.least()
         if least == INFINITY:
             return -1
-        if isfinite(least) and self.highest > least:
-            least += min(
-                TIE_SHARE_OF_VALUE * fabs(least),
-                TIE_SHARE_OF_RANGE * (self.highest - least),
-            )
-        return self._characteristics.first_at_most(least)
+        return self._characteristics.first_at_most(self.tied_with(least))
+
+    cdef double tied_with(self, double characteristic) noexcept nogil:
+        if not (isfinite(characteristic) and self.highest > characteristic):
+            return characteristic
+        return characteristic + min(
+            TIE_SHARE_OF_VALUE * fabs(characteristic),
+            TIE_SHARE_OF_RANGE * (self.highest - characteristic),
+        )
 
     cdef int longest(self) noexcept nogil:
         return self._negated_lengths.first_at_most(self._negated_lengths.least())
@@ -149,10 +154,10 @@ cdef class Partition:
         cdef double local = max(knot.slope, self.knots[knot.right].slope)  # (1.5)
         if knot.left >= 0:
             local = max(local, self.knots[knot.left].slope)
-        cdef double share = self.length(interval) / self._used_longest
-        if share < self.rules.min_global_share:
-            share = 0
-        cdef double distant = self._used_steepest * share  # (1.8)
+        cdef double h = self.length(interval)
+        cdef double distant = self._used_steepest * (h / self._used_longest)  # (1.8)
+        if h < self.rules.trusted_length:
+            distant = min(distant, MAX_DISTANT_RATIO * local)
         if self.rules.estimate == MAXIMUM:
             return self.rules.r * max(local, distant, floor)  # (1.4)
         if self.rules.estimate == MAXIMUM_ADDITIVE:

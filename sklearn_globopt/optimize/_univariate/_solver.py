@@ -72,8 +72,8 @@ def divide_the_best(
     **options
         The options of every solver: see `sklearn_globopt.global_minimize`.
         `maxfev` defaults to 1e6, and `tol` to 1e-8 for ``"auto"`` and 1e-5 for the
-        other variants. With `lipschitz` and no `tol`, ``"auto"`` refines `x` to 1e-8
-        and `lower_bound` to intervals of 1e-5.
+        other variants. Without `tol`, ``"auto"`` refines minima to 1e-8, but looks
+        for others, and proves `lower_bound`, only down to intervals of 1e-5.
 
     Returns
     -------
@@ -129,11 +129,16 @@ def _make_search(task: Task, parts: Variant, lipschitz: float | None) -> Search:
         constant, certificate = _certify(lipschitz, of_derivative, task.box)
     if parts.improvement != Improvement.PARABOLIC:
         xi = _THESIS_XI * side * (side if is_smooth else 1)
-        rules = Rules(parts.characteristic, parts.estimate, parts.r, xi, constant if parts.needs_constant else 0.0)
+        rules = Rules(
+            parts.characteristic,
+            parts.estimate,
+            parts.r,
+            xi,
+            constant if parts.needs_constant else 0.0,
+        )
         return GeneralScheme(
             rules, certificate, task.tolerance(_THESIS_TOL), parts.improvement
         )
-    import os
     rules = Rules(
         parts.characteristic,
         parts.estimate,
@@ -141,11 +146,12 @@ def _make_search(task: Task, parts: Variant, lipschitz: float | None) -> Search:
         # Any absolute floor would make the trials depend on the scale of f.
         xi=0.0,
         constant=constant,
-        # A proof costs about tol**-0.5 trials.
-        resolution=task.tolerance(DEFAULT_TOL if certificate is None else _THESIS_TOL),
+        # Only local steps go finer unasked: on noise, or for a proof, global steps
+        # would cost tens of thousands of trials.
+        resolution=task.tolerance(_THESIS_TOL),
         # These two keep one steep spot from making the whole interval look promising.
         min_global_length=1e-3,
-        min_global_share=1 / float(os.environ.get("SHARE", 32)),
+        trusted_length=1 / 128,
         rescan_slack=0.05,
         leftmost_record=False,
     )

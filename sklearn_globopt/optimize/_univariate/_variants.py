@@ -34,15 +34,15 @@ class Rules(NamedTuple):
     xi: float
     """The least estimate of a slope."""
     constant: float
-    """If positive, the slope that stands in for every estimate until it is dropped."""
+    """If positive, the slope that replaces every estimate until it is dropped."""
     resolution: float = 0.0
     """Intervals no longer than this are closed."""
     min_global_length: float = 0.0
     """In H^k, shorter intervals count as this long."""
-    min_global_share: float = 0.0
-    """Intervals under this share of the longest rely on local slopes alone."""
+    trusted_length: float = 0.0
+    """In shorter intervals, the global term is capped at a multiple of the local one."""
     rescan_slack: float = 0.0
-    """The share by which H^k and X^max may drift before all intervals are rerated."""
+    """The share by which H^k and X^max may drift before a rescan."""
     leftmost_record: bool = True
     """Of equal values, the record is the leftmost; if false, the earliest."""
 

@@ -1,0 +1,111 @@
+"""Time and memory for each trial, as ratios within one run."""
+
+import resource
+import sys
+
+import numpy as np
+from scipy.optimize import direct
+
+from sklearn_globopt import global_minimize
+from sklearn_globopt.datasets import load_problems, make_gkls
+
+from .common import least_seconds, unit
+
+BOX = [(-1.0, 1.0)] * 5
+
+
+def cheap(x):
+    a, b, c, d, e = x.tolist()
+    return (a - 0.3) ** 2 + (b + 0.2) ** 2 + abs(c - d) + (d * d - 0.5) ** 2 + e * a
+
+
+def run_gosh(fun, maxfev):
+    return global_minimize(fun, BOX, method="gosh", maxfev=maxfev)
+
+
+class GoshAgainstDirect:
+    def setup_cache(self):
+        """Seconds for each trial. With a Python objective, its own time is taken off."""
+        points = list(np.random.default_rng(0).uniform(-1, 1, (10**5, 5)))
+        problem = make_gkls(5, number=1)
+        direct_trials = []
+
+        def run_direct():
+            # The unbiased form is the faster one here; the tolerances would end it early.
+            res = direct(
+                cheap,
+                BOX,
+                maxfun=10**5,
+                maxiter=10**4,
+                locally_biased=False,
+                vol_tol=0,
+                len_tol=0,
+            )
+            direct_trials.append(res.nfev)
+
+        own, peer, short, long, compiled = least_seconds(
+            lambda: list(map(cheap, points)),
+            run_direct,
+            lambda: run_gosh(cheap, 10**5),
+            lambda: run_gosh(cheap, 10**6),
+            lambda: run_gosh(problem, 10**5),
+        )
+        own /= 1e5
+        return {
+            "direct": peer / direct_trials[0] - own,
+            "1e5": short / 1e5 - own,
+            "1e6": long / 1e6 - own,
+            "compiled": compiled / 1e5,
+        }
+
+    @unit("ratio")
+    def track_overhead_over_direct(self, seconds):
+        return seconds["1e5"] / seconds["direct"]
+
+    @unit("ratio")
+    def track_overhead_growth_1e5_to_1e6(self, seconds):
+        return seconds["1e6"] / seconds["1e5"]
+
+    @unit("ratio")
+    def track_compiled_speed_over_direct(self, seconds):
+        """Our time includes the objective's; that of direct does not."""
+        return seconds["direct"] / seconds["compiled"]
+
+
+class Gosh:
+    def setup(self):
+        self.problem = make_gkls(5, number=1)
+
+    def time_compiled_1e5(self):
+        run_gosh(self.problem, 10**5)
+
+    @unit("bytes")
+    def track_memory_per_trial(self):
+        before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        run_gosh(self.problem, 10**6)
+        rise = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before
+        return rise * (1 if sys.platform == "darwin" else 1024) / 1e6
+
+
+class GeomAL:
+    def setup(self):
+        self.problem = load_problems("univariate")[1]
+
+    def run(self, maxfev):
+        p = self.problem
+        global_minimize(
+            p, p.bounds, method="geom-al", lipschitz=p.lipschitz, tol=0, maxfev=maxfev
+        )
+
+    def time_compiled_1e5(self):
+        self.run(10**5)
+
+    @unit("ratio")
+    def track_growth_1e3_to_1e6(self):
+        """The cost of setting up a run is taken off, as it would flatter the ratio."""
+        empty, short, long = least_seconds(
+            lambda: [self.run(1) for _ in range(200)],
+            lambda: [self.run(10**3) for _ in range(200)],
+            lambda: self.run(10**6),
+        )
+        return (long / 1e6) / ((short - empty) / 200 / 1e3)
