@@ -25,13 +25,13 @@ def run_gosh(fun, maxfev):
 
 class GoshAgainstDirect:
     def setup_cache(self):
-        """Seconds for each trial. With a Python objective, its own time is taken off."""
+        """Seconds for each trial, less the own time of a Python objective."""
         points = list(np.random.default_rng(0).uniform(-1, 1, (10**5, 5)))
         problem = make_gkls(5, number=1)
         direct_trials = []
 
         def run_direct():
-            # The unbiased form is the faster one here; the tolerances would end it early.
+            # The unbiased form is the faster one; tolerances would end it early.
             res = direct(
                 cheap,
                 BOX,

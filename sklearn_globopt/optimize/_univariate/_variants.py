@@ -40,7 +40,7 @@ class Rules(NamedTuple):
     min_global_length: float = 0.0
     """In H^k, shorter intervals count as this long."""
     trusted_length: float = 0.0
-    """In shorter intervals, the global term is capped at a multiple of the local one."""
+    """In shorter intervals, the global term is at most a multiple of the local."""
     rescan_slack: float = 0.0
     """The share by which H^k and X^max may drift before a rescan."""
     leftmost_record: bool = True
