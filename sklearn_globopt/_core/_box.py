@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import Bounds
 
 from ._checks import FloatArray, check_real_array
 
 BoundsLike = Bounds | ArrayLike
+
+# Scaling to [0, 1] and back must keep neighbouring integers apart.
+_MAX_INTEGER = 1e14
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,8 @@ class Box:
     start: FloatArray | None
     is_scalar: bool
     """Whether the user's functions and result hold a float in place of an array."""
+    is_integer: NDArray[np.bool_]
+    """The bounds of these variables are whole, and the driver rounds them."""
 
     @cached_property
     def free_sides(self) -> FloatArray:
@@ -32,6 +37,12 @@ class Box:
     def n_free(self) -> int:
         return self.free_sides.size
 
+    @property
+    def free_counts(self) -> list[int]:
+        """For each free variable, how many values it has if an integer, or else 0."""
+        sides = self.upper - self.lower
+        return [int(n) for n in np.where(self.is_integer, sides + 1, 0)[sides > 0]]
+
     @cached_property
     def resolution(self) -> FloatArray:
         """For each free variable, the scaled distance that rounding can blur."""
@@ -41,7 +52,7 @@ class Box:
 
 
 def make_box(
-    bounds: BoundsLike | None, x0: ArrayLike | None = None, *, scalar: bool = False
+    bounds: BoundsLike | None, x0: ArrayLike | None = None, *, scalar: bool = False, integrality: ArrayLike | None = None
 ) -> Box:
     """Check `bounds`, broadcast them against `x0`, and clip `x0` into them.
 
@@ -60,13 +71,39 @@ def make_box(
                 f"x0 has {start.size} variables, but bounds has {len(pairs)}."
             )
         pairs = np.broadcast_to(pairs, (start.size, 2))
-        start = np.clip(start.reshape(-1), pairs[:, 0], pairs[:, 1])
     if scalar and len(pairs) != 1:
         raise ValueError(
             "A function of one number takes bounds=(lower, upper) and a number as "
             f"x0; got {len(pairs)} variables."
         )
-    return Box(pairs[:, 0].copy(), pairs[:, 1].copy(), start, scalar)
+    lower, upper = pairs[:, 0].copy(), pairs[:, 1].copy()
+    is_integer = np.zeros(len(pairs), bool)
+    if integrality is not None:
+        is_integer = _narrow_to_integers(lower, upper, integrality)
+    if start is not None:
+        start = np.clip(np.where(is_integer, start.round(), start), lower, upper)
+    return Box(lower, upper, start, scalar, is_integer)
+
+
+def _narrow_to_integers(
+    lower: FloatArray, upper: FloatArray, integrality: ArrayLike
+) -> NDArray[np.bool_]:
+    flags = check_real_array("integrality", integrality)
+    if flags.ndim > 1 or flags.size not in (1, lower.size) or set(flags.flat) - {0, 1}:
+        raise ValueError(
+            f"integrality must be True or False, once or for each of the {lower.size} "
+            f"variables; got {integrality!r}."
+        )
+    is_integer = np.resize(flags == 1, lower.size)
+    np.ceil(lower, out=lower, where=is_integer)
+    np.floor(upper, out=upper, where=is_integer)
+    too_large = np.maximum(-lower, upper) > _MAX_INTEGER
+    for index in np.flatnonzero(is_integer & ((lower > upper) | too_large)):
+        raise ValueError(
+            f"With integrality, the bounds of variable {index} must hold an integer, "
+            f"and lie within the limit of +-{_MAX_INTEGER:g}."
+        )
+    return is_integer
 
 
 def _as_pairs(bounds: BoundsLike | None) -> FloatArray:

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable
-from typing import Any, TypeGuard
+from typing import Any, Literal, TypeGuard
 
 from scipy import LowLevelCallable
 
@@ -24,6 +24,7 @@ from ._result import make_result
 from ._returns import as_value_and_gradient
 
 Function = Callable[..., Any] | LowLevelCallable[Any, Any]
+GradientUse = Literal["none", "optional", "required"]
 Listener = Callable[[Any, float, int, int], object]
 """Called with the best x, its value, nfev and nit."""
 
@@ -53,15 +54,17 @@ class _JointFunction:
 
 
 def adapt_functions(
-    fun: Function,
+    fun: Function | Objective,
     jac: Any,
     args: tuple[object, ...],
     box: Box,
     *,
     vectorized: bool,
-    needs_gradient: bool,
+    gradient_use: GradientUse,
 ) -> tuple[Objective, Gradient | None]:
-    """Return the objective and, if the search needs it, the gradient."""
+    """Return the objective and, if the search has a use for it, the gradient."""
+    if isinstance(fun, Objective):
+        return fun, None
     if not _is_function(fun):
         raise TypeError(f"fun must be callable or a LowLevelCallable; got {fun!r}.")
     if jac is True:
@@ -77,7 +80,7 @@ def adapt_functions(
     if not (jac is None or _is_function(jac)):
         raise TypeError(f"jac must be a function, True or None; got {jac!r}.")
     objective = _adapt_objective(fun, args, box, vectorized)
-    if not needs_gradient:
+    if gradient_use == "none" or (gradient_use == "optional" and jac is None):
         return objective, None
     if jac is None and _is_problem(fun):
         jac = fun.jac

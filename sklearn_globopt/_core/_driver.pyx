@@ -2,14 +2,14 @@
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport INFINITY, isnan
+from libc.math cimport INFINITY, floor, isnan
 from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
+from sklearn_globopt._core._batch cimport Batch, Row
 from sklearn_globopt._core._objective cimport Gradient, Objective
 from sklearn_globopt._core._search cimport (
     NOTHING,
-    VALUE,
     VALUE_AND_GRADIENT,
     Search,
     Trial,
@@ -57,12 +57,12 @@ cdef class Driver:
     """Runs a search once: scales its points, evaluates them, and decides to stop."""
 
     cdef Search search
-    cdef Objective objective
+    cdef Batch batch
     cdef Gradient gradient
     cdef object listener
 
     cdef vector[double] lower, upper, start
-    cdef vector[Py_ssize_t] free
+    cdef vector[Py_ssize_t] free, integers
     cdef Py_ssize_t n_features, n_free
     cdef bint scalar
 
@@ -70,9 +70,7 @@ cdef class Driver:
     cdef double maxtime, f_target
     cdef bint keeps_history
 
-    # The batch, row by row. It grows with what is proposed, not with batch_size.
-    cdef vector[double] unit_points, points, values
-    cdef vector[int] requests
+    cdef vector[double] unit_points  # of the batch, row by row
     cdef vector[double] full_gradient, unit_gradient
 
     cdef double deadline, last_reading, last_signal_check
@@ -80,7 +78,7 @@ cdef class Driver:
     cdef Py_ssize_t reported_iterations
 
     cdef vector[double] best_point, point_history, value_history
-    cdef readonly double best_value
+    cdef Row best
     cdef readonly Py_ssize_t nfev, njev
 
     def __init__(
@@ -88,17 +86,20 @@ cdef class Driver:
         Search search not None,
         Objective objective not None,
         Gradient gradient,
+        constraints,
         listener,
         box,
         settings,
         Py_ssize_t maxfev,
     ):
-        self.search, self.objective, self.gradient = search, objective, gradient
+        self.search, self.gradient = search, gradient
+        self.batch = Batch(objective, constraints)
         self.listener = listener
         self.lower, self.upper = box.lower.tolist(), box.upper.tolist()
         if box.start is not None:
             self.start = box.start.tolist()
         self.free = np.flatnonzero(box.upper > box.lower).tolist()
+        self.integers = np.flatnonzero(box.is_integer).tolist()
         self.n_features, self.n_free = self.lower.size(), self.free.size()
         self.scalar = box.is_scalar
         if search.n_variables != self.n_free or objective.n_features != self.n_features:
@@ -115,7 +116,7 @@ cdef class Driver:
         self.last_reading = self.last_signal_check = steady_seconds()
         self.deadline = self.last_reading + self.maxtime
         self.clock_stride = self.batches_to_reading = 1
-        if self.objective.needs_gil or (
+        if self.batch.needs_gil or (
             self.gradient is not None and self.gradient.needs_gil
         ):
             stop = self.loop()
@@ -123,6 +124,26 @@ cdef class Driver:
             with nogil:
                 stop = self.loop()
         return Status(stop)
+
+    @property
+    def best_value(self):
+        return self.best.value
+
+    @property
+    def best_maxcv(self):
+        return self.best.maxcv
+
+    @property
+    def is_feasible(self):
+        return self.best.violation == 0
+
+    def to_box(self, vector[double] unit_point):
+        """Return the user's point that a point of the unit cube stands for."""
+        cdef vector[double] point = self.lower
+        if <Py_ssize_t>unit_point.size() != self.n_free:
+            raise ValueError("unit_point must have a number for each free variable.")
+        self.scale(unit_point.data(), point.data())
+        return point[0] if self.scalar else to_array(point)
 
     def best_x(self):
         """Return a new copy of the best point, in the user's convention."""
@@ -159,11 +180,8 @@ cdef class Driver:
 
     cdef int add_row(self) except -1 nogil:
         # One spare number keeps the rows addressable when no variable is free.
-        self.unit_points.resize((self.values.size() + 1) * self.n_free + 1)
-        self.points.insert(self.points.end(), self.lower.begin(), self.lower.end())
-        self.values.push_back(0.0)
-        self.requests.push_back(VALUE)
-        return 0
+        self.unit_points.resize((self.batch.rows.size() + 1) * self.n_free + 1)
+        return self.batch.add_row(self.lower.data())
 
     cdef int load_start(self) except -1 nogil:
         """Make x0 the first row, exactly as the user gave it."""
@@ -171,25 +189,25 @@ cdef class Driver:
         self.add_row()
         for i in range(self.n_free):
             j = self.free[i]
-            self.points[j] = self.start[j]
+            self.batch.points[j] = self.start[j]
             self.unit_points[i] = (
                 (self.start[j] - self.lower[j]) / (self.upper[j] - self.lower[j])
             )
         if self.gradient is not None:
-            self.requests[0] = VALUE_AND_GRADIENT
+            self.batch.rows[0].request = VALUE_AND_GRADIENT
         return 0
 
     cdef Py_ssize_t fill_batch(self, Py_ssize_t room) except -1 nogil:
         cdef Py_ssize_t row
         cdef double* unit_point
         for row in range(room):
-            if row == <Py_ssize_t>self.values.size():
+            if row == <Py_ssize_t>self.batch.rows.size():
                 self.add_row()
             unit_point = &self.unit_points[row * self.n_free]
-            self.requests[row] = self.search.propose(unit_point)
-            if self.requests[row] == NOTHING:
+            self.batch.rows[row].request = self.search.propose(unit_point)
+            if self.batch.rows[row].request == NOTHING:
                 return row
-            self.scale(unit_point, &self.points[row * self.n_features])
+            self.scale(unit_point, &self.batch.points[row * self.n_features])
         return room
 
     cdef void scale(self, const double* unit_point, double* point) noexcept nogil:
@@ -202,21 +220,23 @@ cdef class Driver:
             if unit_point[i] >= 1 or x > self.upper[j]:
                 x = self.upper[j]
             point[j] = x if x >= self.lower[j] else self.lower[j]
+        for j in self.integers:
+            point[j] = floor(point[j] + 0.5)
 
     cdef int evaluate_batch(self, Py_ssize_t count, bint adopted) except -1 nogil:
         cdef Py_ssize_t row
         cdef const double* point
         cdef Trial trial
-        self.objective.evaluate(self.points.data(), count, self.values.data())
+        self.batch.evaluate(count)
         for row in range(count):
-            point = &self.points[row * self.n_features]
-            self.record(point, self.values[row])
+            point = &self.batch.points[row * self.n_features]
+            trial = self.batch.trial(row)
             trial.point = &self.unit_points[row * self.n_free]
-            trial.value = self.values[row]
-            trial.gradient = NULL
-            if not -INFINITY < trial.value < INFINITY:
-                trial.value = INFINITY
-            elif self.requests[row] == VALUE_AND_GRADIENT:
+            self.record(point, &self.batch.rows[row])
+            if (
+                self.batch.rows[row].request == VALUE_AND_GRADIENT
+                and trial.score.value < INFINITY
+            ):
                 self.evaluate_gradient(point)
                 trial.gradient = self.unit_gradient.data()
             if adopted:
@@ -236,18 +256,20 @@ cdef class Driver:
             )
         return 0
 
-    cdef int record(self, const double* point, double value) except -1 nogil:
+    cdef int record(self, const double* point, const Row* row) except -1 nogil:
         cdef Py_ssize_t j
-        if (
-            self.nfev == 0
-            or value < self.best_value
-            or (isnan(self.best_value) and not isnan(value))
+        if self.nfev == 0 or row.violation < self.best.violation or (
+            row.violation == self.best.violation
+            and (
+                row.value < self.best.value
+                or (isnan(self.best.value) and not isnan(row.value))
+            )
         ):
-            self.best_value = value
+            self.best = row[0]
             self.best_point.assign(point, point + self.n_features)
         self.nfev += 1
         if self.keeps_history:
-            self.value_history.push_back(value)
+            self.value_history.push_back(row.value)
             for j in range(self.n_features):
                 self.point_history.push_back(point[j])
         return 0
@@ -259,11 +281,12 @@ cdef class Driver:
             and self.search.iterations > self.reported_iterations
         ):
             interrupted = self.notify()
-        if self.best_value == -INFINITY:
+        cdef double value = self.best.value if self.best.violation == 0 else INFINITY
+        if value == -INFINITY:
             return UNBOUNDED
         if interrupted:
             return CALLBACK
-        if self.best_value <= self.f_target:
+        if value <= self.f_target:
             return F_TARGET
         self.batches_to_reading -= 1
         if self.batches_to_reading == 0:

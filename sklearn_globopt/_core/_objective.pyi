@@ -11,6 +11,8 @@ class Objective:
     @property
     def n_features(self) -> int: ...
     @property
+    def n_residuals(self) -> int: ...
+    @property
     def needs_gil(self) -> bool: ...
 
 @disjoint_base
@@ -29,6 +31,10 @@ class PythonObjective(Objective):
     ) -> None: ...
 
 class VectorizedObjective(PythonObjective): ...
+
+@disjoint_base
+class ResidualObjective(PythonObjective):
+    def __init__(self, fun: Callable[..., Any], n_features: int, n_residuals: int) -> None: ...
 
 @disjoint_base
 class PythonGradient(Gradient):

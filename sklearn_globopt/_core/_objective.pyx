@@ -22,6 +22,9 @@ cdef class Objective:
     ) except -1 nogil:
         raise NotImplementedError
 
+    cdef const double* residuals(self, Py_ssize_t row) noexcept nogil:
+        return NULL
+
 
 cdef class Gradient:
     cdef int evaluate(self, const double* point, double* gradient) except -1 nogil:
@@ -36,12 +39,6 @@ cdef int copy_returned(str name, returned, Py_ssize_t size, double* out) except 
 
 cdef class PythonObjective(Objective):
     """``fun(x, *args)``, where x is a new array or, if `scalar`, a float."""
-
-    cdef object fun
-    cdef tuple args
-    cdef bint scalar
-    cdef double[::1] buffer
-    cdef object copy_buffer
 
     def __init__(self, fun, tuple args, Py_ssize_t n_features, bint scalar):
         self.fun, self.args, self.scalar = fun, args, scalar
@@ -88,6 +85,32 @@ cdef class VectorizedObjective(PythonObjective):
         memcpy(&rows[0, 0], points, count * self.n_features * sizeof(double))
         returned = self.fun(batch[:, 0] if self.scalar else batch.T, *self.args)
         return copy_returned("With vectorized=True, fun", returned, count, values)
+
+
+cdef class ResidualObjective(PythonObjective):
+    """The sum of squares of the `n_residuals` numbers that ``fun(x)`` returns."""
+
+    cdef vector[double] rows
+
+    def __init__(self, fun, Py_ssize_t n_features, Py_ssize_t n_residuals):
+        super().__init__(fun, (), n_features, False)
+        self.n_residuals = n_residuals
+
+    cdef int evaluate_each(
+        self, const double* points, Py_ssize_t count, double* values
+    ) except -1 with gil:
+        cdef Py_ssize_t i, j, size = self.n_residuals
+        self.rows.resize(count * size)
+        for i in range(count):
+            returned = self.call(points + i * self.n_features)
+            copy_returned("fun", returned, size, &self.rows[i * size])
+            values[i] = 0
+            for j in range(i * size, (i + 1) * size):
+                values[i] += self.rows[j] * self.rows[j]
+        return 0
+
+    cdef const double* residuals(self, Py_ssize_t row) noexcept nogil:
+        return &self.rows[row * self.n_residuals]
 
 
 cdef class PythonGradient(Gradient):

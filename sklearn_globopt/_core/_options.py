@@ -51,18 +51,14 @@ class Settings:
     disp: bool
     vectorized: bool
     batch_size: int
+    seed: int
 
 
 def check_options(options: CommonOptions) -> Settings:
     unknown = sorted(options.keys() - CommonOptions.__optional_keys__)
     if unknown:
         _warn_caller(f"Unknown solver options: {', '.join(unknown)}")
-    constraints = options.get("constraints")
-    no_items = isinstance(constraints, list | tuple | dict) and not constraints
-    if constraints is not None and not no_items:
-        raise ValueError("This method cannot honour constraints; it takes bounds only.")
-    if options.get("rng") is not None:
-        check_seed("rng", options["rng"])
+    rng = options.get("rng")
 
     def count(name: str) -> int | None:
         value = options.get(name)
@@ -88,6 +84,7 @@ def check_options(options: CommonOptions) -> Settings:
         disp=bool(options.get("disp")),
         vectorized=check_flag("vectorized", options.get("vectorized", False)),
         batch_size=count("batch_size") or 1,
+        seed=0 if rng is None else int(check_seed("rng", rng).integers(2**63)),
     )
 
 

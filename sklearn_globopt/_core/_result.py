@@ -18,6 +18,7 @@ class Status(IntEnum):
     NO_FINITE_VALUE = 5
     UNBOUNDED = 6
     CONTRADICTED = 7
+    INFEASIBLE = 8
     CALLBACK = 99
 
 
@@ -31,6 +32,8 @@ class Conclusion(NamedTuple):
     """None for a method that has a stopping rule and is judged by it."""
     contradiction: str = ""
     """How the trials refute a constant that the user gave, if they do."""
+    minima: list[tuple[list[float], float]] | None = None
+    """Local minima other than the best point: a point of the unit cube, its value."""
 
 
 class Verdict(NamedTuple):
@@ -57,10 +60,13 @@ def make_result(**fields: object) -> OptimizeResult:
     return result
 
 
-def judge(stop: Status, best_value: float, conclusion: Conclusion) -> Verdict:
+def judge(stop: Status, best_value: float, is_feasible: bool, conclusion: Conclusion) -> Verdict:
     """Combine the driver's reason to stop with the search's conclusion."""
+    if not is_feasible and stop != Status.CALLBACK:
+        message = "No trial point satisfied the constraints; x violates them least."
+        return Verdict(False, Status.INFEASIBLE, message)
     if not best_value < math.inf and stop != Status.CALLBACK:
-        message = "The objective gave no finite value at any trial point."
+        message = "The objective gave no finite value at any feasible trial point."
         return Verdict(False, Status.NO_FINITE_VALUE, message)
     if stop in _INTERRUPTIONS:
         success, message = stop == Status.F_TARGET, _INTERRUPTIONS[stop]

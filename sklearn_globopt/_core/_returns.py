@@ -8,8 +8,8 @@ import numpy as np
 from ._checks import FloatArray
 
 
-def as_numbers(name: str, returned: Any, size: int) -> FloatArray:
-    """Return exactly `size` floats; masked entries become NaN."""
+def as_numbers(name: str, returned: Any, size: int | None) -> FloatArray:
+    """Return `size` floats, or any number of them; masked entries become NaN."""
     try:
         array = np.asanyarray(returned)
         if array.dtype.kind == "O":
@@ -18,9 +18,10 @@ def as_numbers(name: str, returned: Any, size: int) -> FloatArray:
     except (TypeError, ValueError, AttributeError):
         pass
     else:
-        if array.dtype.kind in "biuf" and array.size == size:
+        if array.dtype.kind in "biuf" and size in (array.size, None):
             return np.asarray(np.ma.filled(array.astype(np.float64), np.nan)).ravel()
-    wanted = "one real number (a scalar)" if size == 1 else f"{size} real numbers"
+    counts = {1: "one real number (a scalar)", None: "real numbers"}
+    wanted = counts.get(size, f"{size} real numbers")
     raise ValueError(f"{name} must return {wanted}; got {reprlib.repr(returned)}.")
 
 

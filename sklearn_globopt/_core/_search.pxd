@@ -1,14 +1,43 @@
+cdef extern from *:
+    # A constraint holds if it is violated by no more than this.
+    const double FEASIBILITY_TOL "1e-8"
+
+
 cdef enum Request:
     NOTHING = 0
+    # The objective is spared where an inequality is violated, as it may be undefined.
     VALUE
+    # Must be the only proposal of its batch.
     VALUE_AND_GRADIENT
+    # For a feasible set that has no interior.
+    VALUE_EVEN_IF_INFEASIBLE
+    CONSTRAINTS_ONLY
+
+
+cdef struct Score:
+    # The sum of the constraints' violations; 0 if each is within its tolerance and
+    # the objective was not spared for it.
+    double violation
+    double value  # +inf where the objective is undefined or spared; never NaN or -inf
+
+
+cdef inline bint precedes(Score a, Score b) noexcept nogil:
+    return a.violation < b.violation or (
+        a.violation == b.violation and a.value < b.value
+    )
 
 
 cdef struct Trial:
     # The pointers are valid only during the call that receives the trial.
     const double* point
-    double value  # +inf where the objective is undefined; never NaN or -inf
+    Score score
     const double* gradient  # NULL unless requested and the value is finite
+    # First the equalities, c = 0, then the inequalities, c <= 0. They may be NaN.
+    const double* constraints
+    Py_ssize_t n_constraints, n_equalities
+    # If the objective is a sum of squares and the value is finite, its terms' roots.
+    const double* residuals
+    Py_ssize_t n_residuals
 
 
 cdef class Search:

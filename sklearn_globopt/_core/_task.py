@@ -2,12 +2,16 @@
 
 from collections.abc import Callable
 
+import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult
 
 from ._box import BoundsLike, make_box
-from ._callables import Function, adapt_callback, adapt_functions
+from ._callables import Function, GradientUse, adapt_callback, adapt_functions
+from ._checks import FloatArray
+from ._constraint_forms import adapt_constraints, list_constraints
 from ._driver import Driver
+from ._objective import Objective
 from ._options import CommonOptions, check_options
 from ._result import judge, make_result
 from ._search import Search, SinglePoint
@@ -18,25 +22,31 @@ class Task:
 
     def __init__(
         self,
-        fun: Function,
+        fun: Function | Objective,
         x0: ArrayLike | None,
         args: object,
         bounds: BoundsLike | None,
         options: CommonOptions,
         *,
-        needs_gradient: bool = False,
+        gradient_use: GradientUse = "none",
+        takes_constraints: bool = False,
+        integrality: ArrayLike | None = None,
     ) -> None:
         # minimize_scalar always passes `bracket`, and minimize never does.
-        self.box = make_box(bounds, x0, scalar="bracket" in options)
+        self.box = make_box(bounds, x0, scalar="bracket" in options, integrality=integrality)
         self.settings = check_options(options)
+        constraints = list_constraints(options.get("constraints"))
+        if constraints and not takes_constraints:
+            raise ValueError("This method cannot honour constraints; use hybrid.")
+        self.constraints = adapt_constraints(constraints, self.box) if constraints else None
         self._listener = adapt_callback(options.get("callback"))
-        self._objective, self._gradient = adapt_functions(
+        self.objective, self.gradient = adapt_functions(
             fun,
             options.get("jac"),
             args if isinstance(args, tuple) else (args,),
             self.box,
             vectorized=self.settings.vectorized,
-            needs_gradient=needs_gradient,
+            gradient_use=gradient_use,
         )
 
     def tolerance(self, default: float) -> float:
@@ -49,8 +59,9 @@ class Task:
         search = make_search() if self.box.n_free else SinglePoint()
         driver = Driver(
             search,
-            self._objective,
-            self._gradient,
+            self.objective,
+            self.gradient,
+            self.constraints,
             self._listener,
             self.box,
             self.settings,
@@ -58,7 +69,7 @@ class Task:
         )
         stop = driver.run()
         conclusion = search.conclude()
-        verdict = judge(stop, driver.best_value, conclusion)
+        verdict = judge(stop, driver.best_value, driver.is_feasible, conclusion)
         result = make_result(
             x=driver.best_x(),
             fun=driver.best_value,
@@ -69,10 +80,24 @@ class Task:
             nit=search.iterations,
             lower_bound=conclusion.lower_bound,
         )
-        if self._gradient is not None:
+        if self.gradient is not None:
             result["njev"] = driver.njev
+        if self.constraints is not None:
+            result["maxcv"] = driver.best_maxcv
+        if conclusion.minima is not None:
+            result["xl"], result["funl"] = self._list_minima(driver, conclusion.minima)
         if self.settings.history:
             result["x_iters"], result["func_vals"] = driver.history()
         if self.settings.disp:
             print(f"{verdict.message}\nfun: {driver.best_value}, nfev: {driver.nfev}")
         return result
+
+    def _list_minima(
+        self, driver: Driver, others: list[tuple[list[float], float]]
+    ) -> tuple[FloatArray, FloatArray]:
+        minima = [(driver.to_box(point), value) for point, value in others]
+        if driver.is_feasible and driver.best_value < np.inf:
+            minima.insert(0, (driver.best_x(), driver.best_value))
+        shape = (-1,) if self.box.is_scalar else (-1, self.box.lower.size)
+        points = np.array([point for point, _ in minima], float).reshape(shape)
+        return points, np.array([value for _, value in minima], float)

@@ -71,7 +71,7 @@ cdef class CurveSearch(Search):
         return VALUE
 
     cdef int observe(self, const Trial* trial) except -1 nogil:
-        self.diagram.set_value(self.next_observed, trial.value)
+        self.diagram.set_value(self.next_observed, trial.score.value)
         self.next_observed += 1
         if self.next_observed == self.diagram.intervals.size():
             if self.iterations == 0:

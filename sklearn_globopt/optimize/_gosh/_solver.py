@@ -10,10 +10,11 @@ from scipy.optimize import OptimizeResult
 from ..._core._box import BoundsLike
 from ..._core._callables import Function
 from ..._core._checks import check_flag, check_integer, check_real
-from ..._core._options import DEFAULT_TOL, MAXFEV_PER_VARIABLE, CommonOptions
+from ..._core._options import MAXFEV_PER_VARIABLE, CommonOptions
 from ..._core._search import Search
 from ..._core._task import Task
 from .._curves._hilbert import MAX_BITS, MAX_LEVEL, MAX_VARIABLES, HilbertCurve
+from .._local._descent import make_descent
 from .._local._polished import PolishedSearch
 from ._curve_search import CurveSearch
 
@@ -74,7 +75,7 @@ def gosh(
         the polish to converge or `f_target` to be reached.
     **options
         The options of every solver: see `sklearn_globopt.global_minimize`.
-        `maxfev` defaults to ``1000 * N``; `jac` is not used.
+        `maxfev` defaults to ``1000 * N``; only the polish uses `jac`.
 
     Returns
     -------
@@ -96,7 +97,7 @@ def gosh(
     >>> print(f"{res.fun:.9f}", res.success)
     -1.000000000 True
     """
-    task = Task(fun, x0, args, bounds, options)
+    task = Task(fun, x0, args, bounds, options, gradient_use="optional")
     n_free = max(task.box.n_free, 1)
     curve = _make_curve(n_free, curve_level)
     first_delta = _paper_delta(n_free) if delta is None else delta
@@ -113,7 +114,7 @@ def gosh(
     if check_flag("polish", polish) and task.box.n_free:
         may_end_early = settings.f_target > -math.inf or settings.maxtime < math.inf
         search = PolishedSearch(
-            search, maxfev, task.tolerance(DEFAULT_TOL), may_end_early
+            search, make_descent(task), maxfev, may_end_early
         )
     return task.solve(lambda: search, maxfev)
 

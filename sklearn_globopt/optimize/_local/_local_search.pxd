@@ -1,19 +1,20 @@
 from libcpp.vector cimport vector
 
-from sklearn_globopt._core._search cimport Search, Trial
+from sklearn_globopt._core._search cimport Score, Search, Trial
 
 
 cdef class LocalSearch(Search):
-    # A search that descends from one point, and can be started again and again.
-    # It finishes once its steps are below `tol`.
+    # A search that sets out from one point, and can be started again and again. It
+    # may be abandoned whenever no proposal is pending.
     cdef double tol
+    # About how far from the best point it still looks. It finishes at `tol`.
+    cdef double reach
     cdef vector[double] best_point
-    cdef double best_value
+    cdef Score best
 
-    # Forget the last descent; no proposal may be pending. `value` is finite, and
-    # `radius`, the length of the first steps, is at most 1/4.
+    # Forget the last run. `radius`, the length of the first steps, is at most 1/4.
     cdef int start(
-        self, const double* point, double value, double radius
+        self, const double* point, Score score, double radius
     ) except -1 nogil
 
     # Keep the trial if it is the best so far, and return whether it is.

@@ -2,6 +2,8 @@
 
 from libc.string cimport memcpy
 
+from sklearn_globopt._core._search cimport precedes
+
 from sklearn_globopt._core._result import Conclusion
 
 cdef double DEFAULT_RADIUS = 0.1
@@ -18,18 +20,18 @@ cdef class LocalSearch(Search):
         return Conclusion("The steps of the local search are below tol.")
 
     cdef int adopt(self, const Trial* trial) except -1 nogil:
-        return self.start(trial.point, trial.value, DEFAULT_RADIUS)
+        return self.start(trial.point, trial.score, DEFAULT_RADIUS)
 
     cdef int start(
-        self, const double* point, double value, double radius
+        self, const double* point, Score score, double radius
     ) except -1 nogil:
         self.best_point.assign(point, point + self.n_variables)
-        self.best_value = value
+        self.best, self.reach = score, radius
         return 0
 
     cdef bint note(self, const Trial* trial) noexcept nogil:
-        if trial.value >= self.best_value:
+        if not precedes(trial.score, self.best):
             return False
-        self.best_value = trial.value
+        self.best = trial.score
         memcpy(self.best_point.data(), trial.point, self.n_variables * sizeof(double))
         return True

@@ -4,11 +4,10 @@ cimport cython
 from libc.math cimport INFINITY
 from libcpp.vector cimport vector
 
-from sklearn_globopt._core._search cimport NOTHING, Search, Trial
+from sklearn_globopt._core._search cimport NOTHING, Score, Search, Trial
 from sklearn_globopt.optimize._local._local_search cimport LocalSearch
 
 from sklearn_globopt.optimize._local._simplex import SimplexSearch
-from sklearn_globopt.optimize._local._trust_region import TrustRegionSearch
 
 cdef enum Turn:
     EXPLORE
@@ -42,13 +41,13 @@ cdef class PolishedSearch(Search):
     def __init__(
         self,
         Search explorer not None,
+        LocalSearch model not None,
         Py_ssize_t maxfev,
-        double tol,
         bint may_end_early,
     ):
         cdef Py_ssize_t n = explorer.n_variables
         self.explorer, self.n_variables = explorer, n
-        self.model, self.simplex = TrustRegionSearch(n, tol), SimplexSearch(n, tol)
+        self.model, self.simplex = model, SimplexSearch(n, model.tol)
         self.final_stretch = maxfev - min(maxfev // 3, 200 * n + 50 * n * n)
         self.next_polish = self.final_stretch
         if may_end_early:
@@ -87,9 +86,9 @@ cdef class PolishedSearch(Search):
 
     cdef int note(self, const Trial* trial) except -1 nogil:
         self.n_observed += 1
-        if trial.value < self.record_value:
+        if trial.score.value < self.record_value:
             self.record.assign(trial.point, trial.point + self.n_variables)
-            self.record_value, self.is_polished = trial.value, False
+            self.record_value, self.is_polished = trial.score.value, False
         return 0
 
     cdef bint needs_polish(self) noexcept nogil:
@@ -106,6 +105,7 @@ cdef class PolishedSearch(Search):
 
     cdef bint pass_turn(self) except -1 nogil:
         """Start the next part, and return false if all have finished."""
+        cdef Score score = Score(0, self.record_value)
         cdef double radius
         if self.turn == EXPLORE:
             if not self.needs_polish():
@@ -113,11 +113,11 @@ cdef class PolishedSearch(Search):
             # A quarter of the spacing that the trials would have on a grid.
             radius = 0.25 * (<double>self.n_observed) ** (-1.0 / self.n_variables)
             radius = min(max(radius, self.model.tol), MAX_RADIUS)
-            self.model.start(self.record.data(), self.record_value, radius)
+            self.model.start(self.record.data(), score, radius)
             self.turn = MODEL
         elif self.turn == MODEL:
             radius = min(SIMPLEX_RADIUS_IN_TOLS * self.simplex.tol, MAX_RADIUS)
-            self.simplex.start(self.record.data(), self.record_value, radius)
+            self.simplex.start(self.record.data(), score, radius)
             self.turn = SIMPLEX
         else:
             self.next_polish = min(2 * self.n_observed, self.final_stretch)

@@ -5,11 +5,11 @@ algorithm with adaptive parameters".
 """
 
 cimport cython
-from libc.math cimport copysign, fabs
+from libc.math cimport INFINITY, copysign, fabs
 from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
-from sklearn_globopt._core._search cimport NOTHING, VALUE, Trial
+from sklearn_globopt._core._search cimport NOTHING, VALUE, Score, Trial
 from sklearn_globopt.optimize._local._local_search cimport LocalSearch
 from sklearn_globopt.optimize._local._vectors cimport add_multiple, clip_to_unit
 
@@ -44,9 +44,9 @@ cdef class SimplexSearch(LocalSearch):
         self.candidate.resize(n_variables)
 
     cdef int start(
-        self, const double* point, double value, double radius
+        self, const double* point, Score score, double radius
     ) except -1 nogil:
-        LocalSearch.start(self, point, value, radius)
+        LocalSearch.start(self, point, score, radius)
         self.radius = radius
         return self.build()
 
@@ -61,20 +61,21 @@ cdef class SimplexSearch(LocalSearch):
         return VALUE
 
     cdef int observe(self, const Trial* trial) except -1 nogil:
+        cdef double value = INFINITY if trial.score.violation else trial.score.value
         self.note(trial)
         self.n_trials += 1
         self.n_observed += 1
         if self.move == FILL:
-            self.values[self.n_observed] = trial.value
+            self.values[self.n_observed] = value
         if self.n_observed < self.move_size():
             return 0
         self.n_proposed = self.n_observed = 0
         if self.move == FILL:
             return self.reflect()
         if self.move == REFLECT:
-            return self.end_reflection(trial.value)
-        if trial.value < min(self.reflected_value, self.values[self.highest]):
-            return self.accept(trial.point, trial.value)
+            return self.end_reflection(value)
+        if value < min(self.reflected_value, self.values[self.highest]):
+            return self.accept(trial.point, value)
         if self.move == EXPAND:
             return self.accept(self.reflected.data(), self.reflected_value)
         self.shrink()
@@ -106,7 +107,7 @@ cdef class SimplexSearch(LocalSearch):
             self.copy(self.vertex(i), self.origin.data())
         for i in range(self.n_variables):
             self.vertex(i + 1)[i] += copysign(self.radius, 0.5 - self.origin[i])
-        self.values[0], self.move = self.best_value, FILL
+        self.values[0], self.move = self.best.value, FILL
         self.n_trials = self.n_proposed = self.n_observed = 0
         return 0
 
@@ -123,6 +124,7 @@ cdef class SimplexSearch(LocalSearch):
                 self.highest = i
         for i in range(n + 1):
             size = max(size, self.gap(self.vertex(i), self.vertex(self.lowest)))
+        self.reach = size
         cdef double moved = self.gap(self.best_point.data(), self.origin.data())
         if moved > STANDSTILL_IN_TOLS * self.tol:
             if size <= self.tol:

@@ -5,7 +5,7 @@ from libc.math cimport INFINITY, fabs, sqrt
 from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
-from sklearn_globopt._core._search cimport NOTHING, VALUE, Trial
+from sklearn_globopt._core._search cimport NOTHING, VALUE, Score, Trial
 from sklearn_globopt.optimize._local._interpolation cimport Interpolation
 from sklearn_globopt.optimize._local._local_search cimport LocalSearch
 from sklearn_globopt.optimize._local._quadratic cimport Quadratic
@@ -22,7 +22,7 @@ cdef Py_ssize_t MAX_FULL_MODEL = 66
 # A step is poor, or good, when it gains this share of what the model promised.
 cdef double POOR_GAIN = 0.1
 cdef double GOOD_GAIN = 0.7
-cdef double RESOLUTION_FACTOR = 0.1
+cdef double REACH_FACTOR = 0.1
 
 
 @cython.final
@@ -30,8 +30,8 @@ cdef class TrustRegionSearch(LocalSearch):
     cdef Interpolation trials
     cdef Quadratic lagrange
     cdef Stage stage
-    # Delta, and rho: its floor, which falls when the model can do no more above it.
-    cdef double radius, resolution
+    # Delta. Its floor rho is `reach`, and falls when the model can do no more above it.
+    cdef double radius
     cdef vector[double] step, other_step
     cdef double step_length, promised_gain, value_at_stencil
     # The model's errors at the last three descents, newest first.
@@ -50,10 +50,12 @@ cdef class TrustRegionSearch(LocalSearch):
         self.other_step.resize(n_variables)
 
     cdef int start(
-        self, const double* point, double value, double radius
+        self, const double* point, Score score, double radius
     ) except -1 nogil:
-        LocalSearch.start(self, point, value, radius)
-        self.resolution = radius
+        LocalSearch.start(self, point, score, radius)
+        if score.value == INFINITY:
+            self.stage = FINISHED
+            return 0
         return self.begin_stencil()
 
     cdef int propose(self, double* point) except -1 nogil:
@@ -72,7 +74,7 @@ cdef class TrustRegionSearch(LocalSearch):
         self.note(trial)
         self.n_observed += 1
         if self.stage == STENCIL:
-            self.trials.append(trial.point, trial.value)
+            self.trials.append(trial.point, trial.score.value)
         if self.n_observed < self.stage_size():
             return 0
         self.n_proposed = self.n_observed = 0
@@ -81,7 +83,8 @@ cdef class TrustRegionSearch(LocalSearch):
             return self.end_stencil()
         if self.stage == DESCENT:
             return self.end_descent(trial)
-        if not self.trials.replace(self.repaired, trial.point, self.tamed(trial.value)):
+        cdef double value = self.tamed(trial.score.value)
+        if not self.trials.replace(self.repaired, trial.point, value):
             return self.recover()
         return self.plan()
 
@@ -92,12 +95,12 @@ cdef class TrustRegionSearch(LocalSearch):
         return self.trials.point(self.trials.best)
 
     cdef int begin_stencil(self) except -1 nogil:
-        self.stage, self.radius = STENCIL, self.resolution
+        self.stage, self.radius = STENCIL, self.reach
         self.n_proposed = self.n_observed = 0
         self.errors[0] = self.errors[1] = self.errors[2] = INFINITY
-        self.value_at_stencil = self.best_value
+        self.value_at_stencil = self.best.value
         self.trials.clear()
-        return self.trials.append(self.best_point.data(), self.best_value)
+        return self.trials.append(self.best_point.data(), self.best.value)
 
     cdef void stencil_point(self, Py_ssize_t index, double* point) noexcept nogil:
         memcpy(point, self.trials.point(0), self.n_variables * sizeof(double))
@@ -118,7 +121,7 @@ cdef class TrustRegionSearch(LocalSearch):
         """Let the highest trial of the model stand in for an undefined value."""
         if value < INFINITY:
             return value
-        cdef double highest = self.best_value
+        cdef double highest = self.best.value
         for value in self.trials.values:
             if value < INFINITY:
                 highest = max(highest, value)
@@ -126,17 +129,17 @@ cdef class TrustRegionSearch(LocalSearch):
 
     cdef int recover(self) except -1 nogil:
         """Start a new model when this one is degenerate or has overflowed."""
-        if self.best_value == self.value_at_stencil and not self.refine():
+        if self.best.value == self.value_at_stencil and not self.refine():
             return 0
         return self.begin_stencil()
 
     cdef int plan(self) except -1 nogil:
-        """Choose the next trial, refining the resolution until there is one."""
+        """Choose the next trial, lowering the reach until there is one."""
         while True:
             self.trials.model.descend(1, self.centre(), self.radius, self.step.data())
             self.step_length = self.norm(self.step.data())
             self.promised_gain = -self.trials.model.at(self.step.data())
-            if self.step_length >= 0.5 * self.resolution and self.promised_gain > 0:
+            if self.step_length >= 0.5 * self.reach and self.promised_gain > 0:
                 self.stage = DESCENT
                 return 0
             self.set_radius(0.1 * self.radius)
@@ -147,9 +150,9 @@ cdef class TrustRegionSearch(LocalSearch):
                 return 0
 
     cdef int end_descent(self, const Trial* trial) except -1 nogil:
-        cdef double gain = self.trials.values[self.trials.best] - trial.value
+        cdef double gain = self.trials.values[self.trials.best] - trial.score.value
         cdef double share = gain / self.promised_gain
-        cdef bint was_finest = self.radius <= self.resolution
+        cdef bint was_finest = self.radius <= self.reach
         self.errors[2], self.errors[1] = self.errors[1], self.errors[0]
         self.errors[0] = fabs(gain - self.promised_gain)
         if not share > POOR_GAIN:
@@ -158,7 +161,8 @@ cdef class TrustRegionSearch(LocalSearch):
             self.set_radius(max(0.5 * self.radius, self.step_length))
         else:
             self.set_radius(max(0.5 * self.radius, 2 * self.step_length))
-        if not self.trials.absorb(trial.point, self.tamed(trial.value), self.radius):
+        cdef double value = self.tamed(trial.score.value)
+        if not self.trials.absorb(trial.point, value, self.radius):
             return self.recover()
         if not POOR_GAIN < share < 1 / POOR_GAIN:
             self.trials.forget_if_misled(self.lagrange)
@@ -170,26 +174,26 @@ cdef class TrustRegionSearch(LocalSearch):
         return self.plan()
 
     cdef void set_radius(self, double radius) noexcept nogil:
-        self.radius = radius if radius > 1.5 * self.resolution else self.resolution
+        self.radius = radius if radius > 1.5 * self.reach else self.reach
 
     cdef bint is_accurate(self) noexcept nogil:
-        """Whether recent errors are too small to hide a gain at this resolution."""
+        """Whether recent errors are too small to hide a gain within this reach."""
         cdef double curvature = INFINITY
         cdef Py_ssize_t i, n = self.n_variables
         for i in range(n):
             curvature = min(curvature, self.trials.model.hessian[i * n + i])
         cdef double error = max(self.errors[0], self.errors[1], self.errors[2])
-        return error < 0.01 * curvature * self.resolution ** 2
+        return error < 0.01 * curvature * self.reach ** 2
 
     cdef bint refine(self) noexcept nogil:
-        """Lower the resolution; or finish, and return false, if it is at tol."""
-        if self.resolution <= self.tol:
+        """Lower the reach; or finish, and return false, if it is at tol."""
+        if self.reach <= self.tol:
             self.stage = FINISHED
             return False
-        self.radius = 0.5 * self.resolution
-        self.resolution *= RESOLUTION_FACTOR
-        if self.resolution < 2 * self.tol:
-            self.resolution = self.tol
+        self.radius = 0.5 * self.reach
+        self.reach *= REACH_FACTOR
+        if self.reach < 2 * self.tol:
+            self.reach = self.tol
         self.set_radius(self.radius)
         return True
 
@@ -197,23 +201,23 @@ cdef class TrustRegionSearch(LocalSearch):
         """Replace a remote trial by a near one where its Lagrange function peaks."""
         cdef double distance
         self.repaired = self.trials.farthest(&distance)
-        if distance <= max(2 * self.radius, 10 * self.resolution):
+        if distance <= max(2 * self.radius, 10 * self.reach):
             return False
-        cdef double reach = max(min(0.1 * distance, self.radius), self.resolution)
+        cdef double length = max(min(0.1 * distance, self.radius), self.reach)
         cdef const double* remote = self.trials.point(self.repaired)
         cdef Py_ssize_t i
         self.trials.lagrange(self.repaired, self.lagrange)
         # Towards the remote trial the function rises to 1, even where it starts flat.
         for i in range(self.n_variables):
-            self.step[i] = (remote[i] - self.centre()[i]) * (reach / distance)
-        self.consider_repair(1, reach)
-        self.consider_repair(-1, reach)
+            self.step[i] = (remote[i] - self.centre()[i]) * (length / distance)
+        self.consider_repair(1, length)
+        self.consider_repair(-1, length)
         self.stage = REPAIR
         return True
 
-    cdef void consider_repair(self, double sign, double reach) noexcept nogil:
+    cdef void consider_repair(self, double sign, double length) noexcept nogil:
         cdef double* other = self.other_step.data()
-        self.lagrange.descend(sign, self.centre(), reach, other)
+        self.lagrange.descend(sign, self.centre(), length, other)
         if fabs(self.lagrange.at(other)) > fabs(self.lagrange.at(self.step.data())):
             self.step.swap(self.other_step)
 

@@ -23,6 +23,8 @@ cdef class KeySequence:
     cdef vector[int] leaf_of
     cdef int root
 
+    cdef int clear(self) except -1 nogil
+
     cdef double least(self) noexcept nogil
 
     # The first item whose key is at most `threshold`; requires threshold >= least().

@@ -30,9 +30,14 @@ cdef inline int slot_of(const Branch* leaf, int item) noexcept nogil:
 @cython.final
 cdef class KeySequence:
     def __cinit__(self):
+        self.clear()
+
+    cdef int clear(self) except -1 nogil:
+        self.branches.clear()
         self.root = self._add_branch(True)
         self.leaf_of.resize(1)
         self._insert(self.root, 0, 0, INFINITY)
+        return 0
 
     cdef double least(self) noexcept nogil:
         return least_key(&self.branches[self.root])

@@ -21,6 +21,9 @@ cdef class LineSearch(Search):
     cdef bint _is_waiting
     cdef vector[Knot] _early  # trials made before both ends are known
 
+    # Forget all trials. Only for a search without a certificate.
+    cdef int restart(self) except -1 nogil
+
     cdef int choose(self, Step* step) except -1 nogil
 
     # The trial that the interval's characteristic asks for.

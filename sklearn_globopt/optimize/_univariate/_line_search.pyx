@@ -9,7 +9,7 @@ from sklearn_globopt._core._result import Conclusion
 
 
 cdef inline Knot make_knot(const Trial* trial) noexcept nogil:
-    cdef Knot knot = Knot(trial.point[0], trial.value, 0.0, 0.0, -1, -1)
+    cdef Knot knot = Knot(trial.point[0], trial.score.value, 0.0, 0.0, -1, -1)
     if trial.gradient != NULL:
         if isfinite(trial.gradient[0]):
             knot.dz = trial.gradient[0]
@@ -62,6 +62,11 @@ cdef class LineSearch(Search):
 
     cdef int adopt(self, const Trial* trial) except -1 nogil:
         return self._add_early(make_knot(trial))
+
+    cdef int restart(self) except -1 nogil:
+        self._is_waiting = False
+        self._early.clear()
+        return self.partition.clear()
 
     cdef int choose(self, Step* step) except -1 nogil:
         raise NotImplementedError

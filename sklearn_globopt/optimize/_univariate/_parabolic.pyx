@@ -59,6 +59,11 @@ cdef class ParabolicScheme(LineSearch):
         super().__init__(Partition(rules), certificate, tol)
         self.focus = self.known_record = -1
 
+    cdef int restart(self) except -1 nogil:
+        self.focus = self.known_record = -1
+        self.settled.clear()
+        return LineSearch.restart(self)
+
     cdef int choose(self, Step* step) except -1 nogil:
         step.interval = -1
         if self.partition.knots.size() < OPENING_TRIALS:

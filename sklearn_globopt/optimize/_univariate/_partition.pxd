@@ -54,6 +54,7 @@ cdef class Partition:
     cdef double _used_steepest, _used_longest
     cdef vector[double] _keys
 
+    cdef int clear(self) except -1 nogil
     cdef int start(self, Knot left, Knot right) except -1 nogil
 
     # Add a knot strictly inside `interval`, and return its number.

@@ -36,6 +36,12 @@ cdef class Partition:
         self._characteristics = KeySequence()
         self._negated_lengths = KeySequence()
 
+    cdef int clear(self) except -1 nogil:
+        self.knots.clear()
+        self.record, self.highest, self.steepest = LEFT_END, -INFINITY, 0
+        self._characteristics.clear()
+        return self._negated_lengths.clear()
+
     cdef int start(self, Knot left, Knot right) except -1 nogil:
         left.left, left.right = -1, RIGHT_END
         right.left, right.right, right.slope = LEFT_END, -1, 0.0

@@ -1,0 +1,84 @@
+"""Read constraints in any of SciPy's forms."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint
+from scipy.sparse import issparse
+
+from ._box import Box
+from ._checks import FloatArray, check_choice, check_real_array
+from ._constraints import Constraints, Limits, LinearLimits, PythonLimits
+from ._objective import PythonObjective
+
+_UPPER_LIMITS = {"eq": 0.0, "ineq": np.inf}
+
+
+def list_constraints(constraints: Any) -> list[Any]:
+    if constraints is None or (isinstance(constraints, Mapping) and not constraints):
+        return []
+    if isinstance(constraints, Iterable) and not isinstance(constraints, Mapping | str):
+        return list(constraints)
+    return [constraints]
+
+
+def adapt_constraints(constraints: list[Any], box: Box) -> Constraints:
+    return Constraints(
+        [_adapt(f"constraints[{i}]", one, box) for i, one in enumerate(constraints)]
+    )
+
+
+def _adapt(name: str, constraint: Any, box: Box) -> Limits:
+    if isinstance(constraint, Bounds):
+        return _linear(name, np.eye(box.lower.size), constraint, box)
+    if isinstance(constraint, LinearConstraint):
+        matrix: Any = constraint.A
+        return _linear(
+            name, matrix.toarray() if issparse(matrix) else matrix, constraint, box
+        )
+    if isinstance(constraint, NonlinearConstraint):
+        fun, args = constraint.fun, ()
+        lower, upper = _limits(name, constraint.lb, constraint.ub)
+    elif isinstance(constraint, Mapping):
+        kind = check_choice(f"{name}['type']", constraint.get("type"), _UPPER_LIMITS)
+        fun, args = constraint.get("fun"), constraint.get("args", ())
+        lower, upper = _limits(name, 0.0, kind)
+    else:
+        raise TypeError(
+            f"{name} must be a dict, a LinearConstraint, a NonlinearConstraint or a "
+            f"Bounds; got {constraint!r}."
+        )
+    if not callable(fun):
+        raise TypeError(f"The 'fun' of {name} must be callable; got {fun!r}.")
+    # SciPy unpacks any sequence here, unlike the objective's args.
+    args = tuple(args) if isinstance(args, Iterable) else (args,)
+    function = PythonObjective(fun, args, box.lower.size, box.is_scalar)
+    return PythonLimits(function, name, lower.tolist(), upper.tolist())
+
+
+def _linear(name: str, matrix: Any, constraint: Any, box: Box) -> Limits:
+    rows = np.atleast_2d(check_real_array(name, matrix))
+    if rows.shape[1:] != box.lower.shape or not np.isfinite(rows).all():
+        raise ValueError(
+            f"{name} needs a finite matrix with {box.lower.size} columns; got shape "
+            f"{rows.shape}."
+        )
+    lower, upper = _limits(name, constraint.lb, constraint.ub)
+    if lower.size not in (1, len(rows)):
+        raise ValueError(f"{name} has {lower.size} limits for {len(rows)} rows.")
+    lower, upper = np.resize(lower, len(rows)), np.resize(upper, len(rows))
+    return LinearLimits(rows.ravel().tolist(), lower.tolist(), upper.tolist())
+
+
+def _limits(name: str, lb: object, ub: object) -> tuple[FloatArray, FloatArray]:
+    lower, upper = (check_real_array(name, side).ravel() for side in (lb, ub))
+    sizes = {lower.size, upper.size}
+    if 0 not in sizes and len(sizes - {1}) <= 1:
+        lower, upper = np.broadcast_arrays(lower, upper)
+        if np.all((lower <= upper) & (lower < np.inf) & (upper > -np.inf)):
+            return lower, upper
+    raise ValueError(
+        f"{name} needs matching limits with lb <= ub, lb < inf and ub > -inf; got "
+        f"{lb!r} and {ub!r}."
+    )

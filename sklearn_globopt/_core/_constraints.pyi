@@ -1,0 +1,26 @@
+from collections.abc import Sequence
+from typing import final
+
+from typing_extensions import disjoint_base
+
+from ._objective import PythonObjective
+
+@disjoint_base
+class Limits:
+    def __init__(self, lower: list[float], upper: list[float]) -> None: ...
+    @property
+    def needs_gil(self) -> bool: ...
+
+@disjoint_base
+class LinearLimits(Limits):
+    def __init__(self, matrix: list[float], lower: list[float], upper: list[float]) -> None: ...
+
+@disjoint_base
+class PythonLimits(Limits):
+    def __init__(self, function: PythonObjective, name: str, lower: list[float], upper: list[float]) -> None: ...
+
+@final
+class Constraints:
+    def __init__(self, limits: Sequence[Limits]) -> None: ...
+    @property
+    def needs_gil(self) -> bool: ...

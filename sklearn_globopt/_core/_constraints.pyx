@@ -1,0 +1,104 @@
+"""The user's constraints, evaluated in one standard form."""
+
+cimport cython
+from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_Check
+from libc.math cimport INFINITY
+
+from sklearn_globopt._core._objective cimport PythonObjective
+
+from sklearn_globopt._core._returns import as_numbers
+
+
+cdef class Limits:
+    def __init__(self, lower, upper):
+        if len(lower) != len(upper) or not lower:
+            raise ValueError("lower and upper must have the same, positive length.")
+        self.lower, self.upper = lower, upper
+
+    cdef int evaluate(self, const double* point) except -1 nogil:
+        raise NotImplementedError
+
+    cdef int append_to(
+        self,
+        const double* point,
+        vector[double]* equalities,
+        vector[double]* inequalities,
+    ) except -1 nogil:
+        cdef size_t i, j
+        self.evaluate(point)
+        for i in range(self.outputs.size()):
+            j = i if self.lower.size() > 1 else 0
+            if self.lower[j] == self.upper[j]:
+                equalities.push_back(self.outputs[i] - self.lower[j])
+                continue
+            if self.lower[j] > -INFINITY:
+                inequalities.push_back(self.lower[j] - self.outputs[i])
+            if self.upper[j] < INFINITY:
+                inequalities.push_back(self.outputs[i] - self.upper[j])
+        return 0
+
+
+cdef class LinearLimits(Limits):
+    """`matrix` is flat, with a row for each of the limits."""
+
+    cdef vector[double] matrix
+
+    def __init__(self, matrix, lower, upper):
+        super().__init__(lower, upper)
+        self.matrix = matrix
+        self.outputs.resize(self.lower.size())
+
+    cdef int evaluate(self, const double* point) except -1 nogil:
+        cdef size_t i, j, n = self.matrix.size() // self.outputs.size()
+        for i in range(self.outputs.size()):
+            self.outputs[i] = 0
+            for j in range(n):
+                self.outputs[i] += self.matrix[i * n + j] * point[j]
+        return 0
+
+
+cdef class PythonLimits(Limits):
+    cdef PythonObjective function
+    cdef str name
+    cdef object size  # None until the limits or the first call tell it
+
+    def __init__(self, PythonObjective function not None, str name, lower, upper):
+        super().__init__(lower, upper)
+        self.function, self.name, self.needs_gil = function, name, True
+        self.size = len(lower) if len(lower) > 1 else None
+
+    cdef int evaluate(self, const double* point) except -1 nogil:
+        return self.call(point)
+
+    cdef int call(self, const double* point) except -1 with gil:
+        returned = self.function.call(point)
+        if self.size == 1 and PyFloat_Check(returned):
+            self.outputs[0] = PyFloat_AS_DOUBLE(returned)
+        else:
+            self.outputs = as_numbers(self.name, returned, self.size).tolist()
+            self.size = self.outputs.size()
+        return 0
+
+
+@cython.final
+cdef class Constraints:
+    def __init__(self, limits):
+        cdef Limits one
+        self._owners = tuple(limits)
+        for one in self._owners:
+            self._limits.push_back(<void*>one)
+            self.needs_gil |= one.needs_gil
+
+    cdef int evaluate(self, const double* point) except -1 nogil:
+        cdef size_t i
+        self.values.clear()
+        self._inequalities.clear()
+        for i in range(self._limits.size()):
+            (<Limits>self._limits[i]).append_to(
+                point, &self.values, &self._inequalities
+            )
+        self.n_equalities = self.values.size()
+        self.values.insert(
+            self.values.end(), self._inequalities.begin(), self._inequalities.end()
+        )
+        return 0

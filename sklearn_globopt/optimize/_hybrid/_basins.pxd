@@ -1,0 +1,44 @@
+cimport cython
+from libc.stdint cimport uint32_t, uint64_t
+from libcpp.vector cimport vector
+
+from sklearn_globopt._core._search cimport Score, Search
+from sklearn_globopt.optimize._hybrid._neighbours cimport NeighbourIndex
+from sklearn_globopt.optimize._hybrid._ordering cimport Ranked
+from sklearn_globopt.optimize._hybrid._trend cimport Trend
+
+
+@cython.final
+cdef class BasinSampler(Search):
+    # Proposes one round of Sobol points, then waits for `begin_round`.
+    cdef vector[double] points  # samples and known minima, row by row
+    cdef vector[Score] scores
+    cdef Py_ssize_t round_size
+    cdef Trend trend
+
+    cdef vector[uint32_t] _directions, _next_point
+    cdef Py_ssize_t _capacity, _n_drawn, _n_to_propose, _n_to_observe
+    cdef uint64_t _random_state
+    # For each point, the number of samples at which it is next worth a look.
+    cdef vector[Py_ssize_t] _next_look
+    cdef vector[Ranked] _queue
+    cdef size_t _queue_head
+    cdef vector[double] _residuals
+    cdef NeighbourIndex _index
+
+    cdef int begin_round(self) except -1 nogil
+
+    # After a round: the best unused sample that seems to lie in a basin of its own,
+    # or -1. With `any_sample`, the best unused sample.
+    cdef Py_ssize_t next_start(self, bint any_sample) except -2 nogil
+
+    # Known minima keep the samples around them from becoming starts.
+    cdef int add_minimum(self, const double* point, Score score) except -1 nogil
+
+    # About the distance between neighbouring samples.
+    cdef double spacing(self) noexcept nogil
+
+    cdef int _restart(self) except -1 nogil
+    cdef int _append(self, const double* point, Score score, Py_ssize_t look) except -1 nogil
+    cdef int _end_round(self) except -1 nogil
+    cdef bint _starts_basin(self, Py_ssize_t sample) except -1 nogil

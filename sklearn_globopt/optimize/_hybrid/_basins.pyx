@@ -1,0 +1,171 @@
+"""Space-filling samples, and the ones from which a descent is worth its cost."""
+
+cimport cython
+from libc.math cimport INFINITY, fabs
+from cpython.pyport cimport PY_SSIZE_T_MAX
+
+from sklearn_globopt._core._search cimport NOTHING, VALUE, Trial, precedes
+from sklearn_globopt.optimize._hybrid._ordering cimport ranked, sort_ranked
+from sklearn_globopt.optimize._hybrid._random cimport random_bits
+
+from sklearn_globopt._core._result import Conclusion
+from sklearn_globopt.optimize._hybrid._sobol import direction_numbers
+
+import os
+def T(name, default): return float(os.environ.get(name, default))
+cdef double FIRST_ROUND_PER_VARIABLE = T("ROUND", 8)
+cdef double ROUND_GROWTH = 1 / T("GROWTH", 6)
+# A sample is in a well if it is this many median residuals below the trend.
+cdef double WELL_DEPTH = T("DEPTH", 4)
+cdef double KN = T("KN", 2)
+cdef double KW = T("KW", 2)
+cdef double REVISIT_GROWTH = T("REVISIT", 1.5)
+
+
+@cython.final
+cdef class BasinSampler(Search):
+    def __init__(self, Py_ssize_t n_variables, uint64_t seed):
+        self.n_variables, self._random_state = n_variables, seed
+        # A full set is dropped for a new one. In many variables a k-d tree is no
+        # better than a scan, and a small set keeps the time linear.
+        n_bits = 17 if n_variables <= 6 else 14 if n_variables <= 10 else 12
+        self._capacity = 2**n_bits - 1
+        self._directions = direction_numbers(n_variables, n_bits)
+        self._next_point.resize(n_variables)
+        self._index, self.trend = NeighbourIndex(n_variables), Trend(n_variables)
+        self._restart()
+
+    def first_round(self):
+        """Begin a round from Python."""
+        self.begin_round()
+
+    def starts(self):
+        """After a round, return the samples that seem to lie in basins of their own."""
+        cdef Py_ssize_t sample, n = self.n_variables
+        found = []
+        while (sample := self.next_start(False)) >= 0:
+            found.append([self.points[sample * n + i] for i in range(n)])
+        return found
+
+    def conclude(self):
+        return Conclusion("The round of samples is complete.", locally_converged=False)
+
+    cdef int begin_round(self) except -1 nogil:
+        if self._n_drawn == self._capacity:
+            self._restart()
+        self.round_size = <Py_ssize_t>max(
+            FIRST_ROUND_PER_VARIABLE * self.n_variables, ROUND_GROWTH * self._n_drawn
+        )
+        self.round_size = min(self.round_size, self._capacity - self._n_drawn)
+        self._n_to_propose = self._n_to_observe = self.round_size
+        return 0
+
+    cdef int propose(self, double* point) except -1 nogil:
+        if self._n_to_propose == 0:
+            return NOTHING
+        cdef Py_ssize_t i, n = self.n_variables, bit = 0
+        while (self._n_drawn >> bit) & 1:
+            bit += 1
+        for i in range(n):
+            point[i] = (self._next_point[i] + 0.5) / 4294967296.0
+            self._next_point[i] ^= self._directions[bit * n + i]
+        self._n_drawn += 1
+        self._n_to_propose -= 1
+        return VALUE
+
+    cdef int observe(self, const Trial* trial) except -1 nogil:
+        self.adopt(trial)
+        self._n_to_observe -= 1
+        return 0 if self._n_to_observe else self._end_round()
+
+    cdef int adopt(self, const Trial* trial) except -1 nogil:
+        return self._append(trial.point, trial.score, 0)
+
+    cdef Py_ssize_t next_start(self, bint any_sample) except -2 nogil:
+        cdef Py_ssize_t sample
+        cdef size_t place
+        if any_sample:
+            for place in range(self._queue.size()):
+                sample = self._queue[place].second
+                if self._next_look[sample] < PY_SSIZE_T_MAX:
+                    self._next_look[sample] = PY_SSIZE_T_MAX
+                    return sample
+            return -1
+        while self._queue_head < self._queue.size():
+            sample = self._queue[self._queue_head].second
+            self._queue_head += 1
+            if self._next_look[sample] > self._n_drawn:
+                continue
+            if self._starts_basin(sample):
+                self._next_look[sample] = PY_SSIZE_T_MAX
+                return sample
+            self._next_look[sample] = <Py_ssize_t>(REVISIT_GROWTH * self._n_drawn)
+        return -1
+
+    cdef int add_minimum(self, const double* point, Score score) except -1 nogil:
+        return self._append(point, score, PY_SSIZE_T_MAX)
+
+    cdef double spacing(self) noexcept nogil:
+        return (1.0 + self._n_drawn) ** (-1.0 / self.n_variables)
+
+    cdef int _restart(self) except -1 nogil:
+        cdef Py_ssize_t i
+        self._n_drawn = 0
+        self.points.clear()
+        self.scores.clear()
+        self._next_look.clear()
+        self._queue.clear()
+        # A digital shift keeps the sequence even, and away from the box's symmetries.
+        for i in range(self.n_variables):
+            self._next_point[i] = random_bits(&self._random_state) >> 32
+        return 0
+
+    cdef int _append(self, const double* point, Score score, Py_ssize_t look) except -1 nogil:
+        cdef Py_ssize_t i
+        for i in range(self.n_variables):
+            self.points.push_back(point[i])
+        self.scores.push_back(score)
+        cdef bint is_void = score.violation == INFINITY or (
+            score.violation == 0 and score.value == INFINITY
+        )
+        self._next_look.push_back(PY_SSIZE_T_MAX if is_void else look)
+        return 0
+
+    cdef int _end_round(self) except -1 nogil:
+        cdef Py_ssize_t i, n = self.n_variables, count = self.scores.size()
+        self.iterations += 1
+        self._index.build(self.points.data(), count)
+        self.trend.fit(self.points.data(), self.scores.data(), count)
+        self._residuals.assign(count, INFINITY)
+        self._queue.clear()
+        self._queue_head = 0
+        for i in range(count):
+            if self.trend.exists and self.scores[i].violation == 0:
+                self._residuals[i] = self.trend.residual(
+                    &self.points[i * n], self.scores[i].value
+                )
+            if self._next_look[i] < PY_SSIZE_T_MAX:
+                self._queue.push_back(ranked(self.scores[i], i))
+        sort_ranked(&self._queue)
+        return 0
+
+    cdef bint _starts_basin(self, Py_ssize_t sample) except -1 nogil:
+        """Whether it is lowest among its neighbours, or lowest under the trend."""
+        cdef Py_ssize_t n = self.n_variables, other
+        cdef Score score = self.scores[sample]
+        cdef double residual = self._residuals[sample]
+        cdef bint is_lowest = True, is_above_one = False
+        cdef bint is_deepest = residual < -max(
+            WELL_DEPTH * self.trend.noise, 1e-6 * fabs(self.scores[0].value - score.value)
+        )
+        cdef size_t place
+        self._index.find(&self.points[sample * n], <size_t>(max(KN, KW) * n + 2))
+        for place in range(self._index.nearest.size()):
+            other = self._index.nearest[place].second
+            if place < KN * n + 2:
+                is_lowest &= not precedes(self.scores[other], score)
+                is_above_one |= precedes(score, self.scores[other])
+            if place < KW * n + 2:
+                is_deepest &= not self._residuals[other] < residual
+        # On a plateau every sample is lowest.
+        return is_deepest or (is_lowest and is_above_one)

@@ -1,0 +1,34 @@
+cimport cython
+
+from sklearn_globopt._core._search cimport Score
+from sklearn_globopt.optimize._hybrid._minima cimport Minima
+from sklearn_globopt.optimize._local._local_search cimport LocalSearch
+
+
+cdef enum Ending:
+    RUNNING
+    CONVERGED  # to tol
+    ROUGH  # at a minimum, but only as closely as was asked or was worth while
+    KNOWN  # near a known minimum that is no worse
+    OUT_OF_TRIALS
+
+
+@cython.final
+cdef class WatchedDescent(LocalSearch):
+    # A local search that is cut short once it has nothing more to tell.
+    cdef Minima minima
+    cdef Score rival  # the best score known; keep it up to date
+    cdef Ending ending
+    cdef bint found_new  # valid once it has ended
+
+    # Set by `start`; change them straight after it.
+    cdef double final_reach
+    cdef bint is_persistent  # if so, it does not give up for a rival or a known minimum
+    cdef Py_ssize_t trials_left
+
+    cdef LocalSearch _search
+    cdef Py_ssize_t _n_pending, _seen_iterations
+    cdef double _first_reach, _level_reach, _level_value
+
+    cdef Ending _judge(self) noexcept nogil
+    cdef int _end(self, Ending ending) except -1 nogil

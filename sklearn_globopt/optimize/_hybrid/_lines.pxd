@@ -1,0 +1,18 @@
+cimport cython
+from libcpp.vector cimport vector
+
+from sklearn_globopt.optimize._local._local_search cimport LocalSearch
+from sklearn_globopt.optimize._univariate._line_search cimport LineSearch
+
+
+@cython.final
+cdef class AxisSweep(LocalSearch):
+    # `radius` is how far each line extends; 1 spans the box. The start is feasible.
+    cdef Py_ssize_t trials_per_line
+
+    cdef LineSearch _line
+    cdef vector[double] _base
+    cdef Py_ssize_t _axis, _n_trials
+    cdef double _low, _length, _pending
+
+    cdef int _begin_line(self) except -1 nogil

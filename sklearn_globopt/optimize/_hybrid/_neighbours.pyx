@@ -1,0 +1,83 @@
+"""Nearest neighbours among the samples."""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.string cimport memcpy
+
+from sklearn_globopt.optimize._local._vectors cimport squared_distance
+
+cdef extern from "<algorithm>" namespace "std" nogil:
+    void nth_element[Iterator](Iterator first, Iterator nth, Iterator last)
+
+cdef Py_ssize_t LEAF_SIZE = 12
+
+
+@cython.final
+cdef class NeighbourIndex:
+    def __init__(self, Py_ssize_t n):
+        self.n = n
+
+    cdef int build(self, const double* points, Py_ssize_t count) except -1 nogil:
+        cdef Py_ssize_t i, n = self.n
+        self._entries.resize(count)
+        self._points.resize(count * n)
+        for i in range(count):
+            self._entries[i].second = i
+        self._divide(points, 0, count, 0)
+        for i in range(count):
+            memcpy(
+                &self._points[i * n], points + self._entries[i].second * n, n * sizeof(double)
+            )
+        return 0
+
+    cdef int find(self, const double* query, size_t count) except -1 nogil:
+        self._query, self._wanted = query, min(count, self._entries.size())
+        self.nearest.assign(self._wanted, Keyed(INFINITY, 0))
+        self._visit(0, self._entries.size(), 0)
+        return 0
+
+    cdef void _divide(
+        self, const double* points, Py_ssize_t first, Py_ssize_t last, Py_ssize_t axis
+    ) noexcept nogil:
+        if last - first <= LEAF_SIZE:
+            return
+        cdef Keyed* entries = self._entries.data()
+        cdef Py_ssize_t i, middle = (first + last) // 2
+        for i in range(first, last):
+            entries[i].first = points[entries[i].second * self.n + axis]
+        nth_element(entries + first, entries + middle, entries + last)
+        axis = axis + 1 if axis + 1 < self.n else 0
+        self._divide(points, first, middle, axis)
+        self._divide(points, middle + 1, last, axis)
+
+    cdef void _visit(self, Py_ssize_t first, Py_ssize_t last, Py_ssize_t axis) noexcept nogil:
+        cdef Py_ssize_t i, middle = (first + last) // 2
+        if last - first <= LEAF_SIZE:
+            for i in range(first, last):
+                self._consider(i)
+            return
+        cdef double gap = self._query[axis] - self._entries[middle].first
+        axis = axis + 1 if axis + 1 < self.n else 0
+        if gap < 0:
+            self._visit(first, middle, axis)
+            first = middle + 1
+        else:
+            self._visit(middle + 1, last, axis)
+            last = middle
+        if gap * gap <= self.nearest.back().first:
+            self._consider(middle)
+            self._visit(first, last, axis)
+
+    cdef void _consider(self, Py_ssize_t place) noexcept nogil:
+        cdef double squared = squared_distance(self._query, &self._points[place * self.n], self.n)
+        if squared > self.nearest.back().first:
+            return
+        cdef Keyed found
+        found.first, found.second = squared, self._entries[place].second
+        cdef size_t hole = self._wanted - 1
+        if not found < self.nearest[hole]:
+            return
+        while hole > 0 and found < self.nearest[hole - 1]:
+            self.nearest[hole] = self.nearest[hole - 1]
+            hole -= 1
+        self.nearest[hole] = found

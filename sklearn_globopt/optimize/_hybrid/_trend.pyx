@@ -1,0 +1,83 @@
+"""A robust quadratic trend through the samples.
+
+A sample far below the trend lies in a well, even if its neighbours further down the
+slope are lower still.
+"""
+
+cimport cython
+from libc.math cimport INFINITY, fabs
+from libcpp.algorithm cimport sort
+
+cdef Py_ssize_t MAX_TERMS = 120
+cdef double MIN_SAMPLES_PER_TERM = 2
+cdef Py_ssize_t MAX_SAMPLES_PER_TERM = 12
+cdef int N_REWEIGHTINGS = 10
+
+
+@cython.final
+cdef class Trend:
+    def __init__(self, Py_ssize_t n):
+        self._regression = QuadraticRegression(n)
+        self._quadratic = Quadratic(n if 2 * n < MAX_TERMS else 0)
+        self._centred.resize(n)
+        self.bottom.resize(n)
+
+    cdef int fit(
+        self, const double* points, const Score* scores, Py_ssize_t count
+    ) except -1 nogil:
+        cdef Py_ssize_t n = self._regression.n, i, row
+        cdef Py_ssize_t n_terms = self._regression.n_terms(True)
+        self._used.clear()
+        for i in range(count):
+            if <Py_ssize_t>self._used.size() == MAX_SAMPLES_PER_TERM * min(n_terms, MAX_TERMS):
+                break
+            if scores[i].violation == 0 and scores[i].value < INFINITY:
+                self._used.push_back(i)
+        cdef Py_ssize_t size = self._used.size()
+        cdef double affordable = min(size / MIN_SAMPLES_PER_TERM, <double>MAX_TERMS)
+        self.exists = self._regression.n_terms(False) <= affordable
+        if not self.exists:
+            return 0
+        self._offset = scores[self._used[0]].value
+        self._misses.assign(size, 0.0)
+        self.noise = 1
+        cdef double weight
+        for _ in range(N_REWEIGHTINGS):
+            self._regression.begin(n_terms <= affordable)
+            for i in range(size):
+                row, weight = self._used[i], 1 / (1 + (self._misses[i] / self.noise) ** 2)
+                self._regression.add(
+                    self._centre(points + row * n),
+                    scores[row].value - self._offset,
+                    weight * weight,
+                )
+            self._regression.finish()
+            for i in range(size):
+                row = self._used[i]
+                self._misses[i] = fabs(self.residual(points + row * n, scores[row].value))
+                if not self._misses[i] < INFINITY:
+                    self.exists = False
+                    return 0
+            self.noise = self._median_miss()
+            if self.noise == 0:
+                break
+        self._regression.write(self._quadratic)
+        self._centred.assign(n, 0.5)
+        self._quadratic.descend(1, self._centred.data(), n, self.bottom.data())
+        for i in range(n):
+            self.bottom[i] = min(max(self.bottom[i] + 0.5, 0.0), 1.0)
+        return 0
+
+    cdef double residual(self, const double* point, double value) noexcept nogil:
+        return value - self._offset - self._regression.predict(self._centre(point))
+
+    cdef const double* _centre(self, const double* point) noexcept nogil:
+        cdef Py_ssize_t i
+        for i in range(self._regression.n):
+            self._centred[i] = point[i] - 0.5
+        return self._centred.data()
+
+    cdef double _median_miss(self) except? -1 nogil:
+        self._sorted.assign(self._misses.begin(), self._misses.end())
+        sort(self._sorted.begin(), self._sorted.end())
+        return self._sorted[self._sorted.size() // 2]

@@ -1,0 +1,6 @@
+from typing import final
+
+
+@final
+class Linearization:
+    def __init__(self, n: int, resolution: float) -> None: ...
