@@ -24,7 +24,8 @@ cdef class WatchedDescent(LocalSearch):
     # Set by `start`; change them straight after it.
     cdef double final_reach
     cdef bint is_persistent  # if so, it does not give up for a rival or a known minimum
-    cdef Py_ssize_t trials_left
+    cdef Py_ssize_t max_trials
+    cdef Py_ssize_t n_trials
 
     cdef LocalSearch _search
     cdef Py_ssize_t _n_pending, _seen_iterations

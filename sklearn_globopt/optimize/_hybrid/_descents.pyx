@@ -7,7 +7,7 @@ from sklearn_globopt._core._search cimport NOTHING, Trial, precedes
 import os
 def T(name, default): return float(os.environ.get(name, default))
 cdef double FINAL_REACH = T("FINAL", 1e-4)
-cdef Py_ssize_t TRIALS_PER_VARIABLE = int(T("CAP", 150))
+cdef Py_ssize_t TRIALS_PER_VARIABLE = int(T("CAP", 100))
 # Within this share of its first radius, a known minimum is where a descent will end.
 cdef double CAPTURE_SHARE = T("CAPT", 0.7)
 # Each time the reach has fallen by this factor, the descent is compared with the rival.
@@ -29,7 +29,8 @@ cdef class WatchedDescent(LocalSearch):
         LocalSearch.start(self, point, score, radius)
         self.ending, self.found_new, self.is_persistent = RUNNING, False, False
         self.final_reach = max(FINAL_REACH, self.tol)
-        self.trials_left = TRIALS_PER_VARIABLE * self.n_variables
+        self.n_trials = 0
+        self.max_trials = TRIALS_PER_VARIABLE * self.n_variables
         self._first_reach, self._level_reach = radius, FIRST_LEVEL * radius
         self._level_value = score.value
         self._search.start(point, score, radius)
@@ -52,7 +53,7 @@ cdef class WatchedDescent(LocalSearch):
         self._search.observe(trial)
         self.note(trial)
         self._n_pending -= 1
-        self.trials_left -= 1
+        self.n_trials += 1
         if self._n_pending or self._search.iterations == self._seen_iterations:
             return 0
         self._seen_iterations = self._search.iterations
@@ -62,7 +63,7 @@ cdef class WatchedDescent(LocalSearch):
         return 0 if ending == RUNNING else self._end(ending)
 
     cdef Ending _judge(self) noexcept nogil:
-        if self.trials_left <= 0:
+        if self.n_trials >= self.max_trials * (0.4 if precedes(self.rival, self.best) else 1):
             return OUT_OF_TRIALS
         if self.best.violation > 0:
             return RUNNING

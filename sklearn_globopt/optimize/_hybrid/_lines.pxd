@@ -12,7 +12,9 @@ cdef class AxisSweep(LocalSearch):
 
     cdef LineSearch _line
     cdef vector[double] _base
-    cdef Py_ssize_t _axis, _n_trials
+    cdef Py_ssize_t _axis, _n_trials, _n_lines, _n_misses
+    cdef bint _has_jumped
     cdef double _low, _length, _pending
 
+    cdef bint _goes_on(self) noexcept nogil
     cdef int _begin_line(self) except -1 nogil

@@ -40,14 +40,15 @@ cdef enum Job:
     EVOLVE
     SIMPLEX
 
-cdef double W_LINES = T("WL", 0.3), W_HOPS = T("WH", 0.3), W_EVO = T("WE", 0.4)
-cdef double CALM = T("CALM", 0.05), R0 = T("R0", 0.3), RATE = T("RATE", 0.4), RPOW = T("RPOW", 1)
-cdef double BONUS = T("BONUS", 4), FADE = T("FADE", 0.7)
-cdef double RADIUS = T("RADIUS", 0.25), FIRSTR = T("FIRSTR", 0.15), DSHARE = T("DSHARE", 1)
-cdef double HOPMIN = T("HOPMIN", 0.01), HOPMAX = T("HOPMAX", 0.2), HOPR = T("HOPR", 0.3)
+cdef double W_LINES = T("WL", 0.6), W_HOPS = T("WH", 0.3), W_EVO = T("WE", 0.6)
+cdef double CALM = T("CALM", 0.01), R0 = T("R0", 0.4), RATE = T("RATE", 0.4), RPOW = T("RPOW", 2)
+cdef double BONUS = T("BONUS", 8), FADE = T("FADE", 0.7)
+cdef double RADIUS = T("RADIUS", 0.12), FIRSTR = T("FIRSTR", 0.15), DSHARE = T("DSHARE", 1)
+cdef double HOPMIN = T("HOPMIN", 0.02), HOPMAX = T("HOPMAX", 0.1), HOPR = T("HOPR", 0.3)
 cdef double PWAIT = T("PWAIT", 40), CENTRE = T("CENTRE", 1), BOTTOM = T("BOTTOM", 1)
-cdef double LTRIALS = T("LTRIALS", 26), SIG = T("SIG", 0.2), POP = T("POP", 2), DELAY = T("DELAY", 20)
-cdef double SMALLLO = T("SMALLLO", 0.01), SMALLHI = T("SMALLHI", 0.1), CALMH = T("CALMH", 0.1)
+cdef double LTRIALS = T("LTRIALS", 60), SIG = T("SIG", 0.2), POP = T("POP", 2), DELAY = T("DELAY", 10)
+cdef double SMALLLO = T("SMALLLO", 0.01), SMALLHI = T("SMALLHI", 0.1), CALMH = T("CALMH", 0.05)
+cdef double SLOW = T("SLOW", 50), NEAR = T("NEAR", 0.05), NHOP = T("NHOP", 1), PCAP = T("PCAP", 40), SCAP = T("SCAP", 60), LLO = T("LLO", 0.1), LFULL = T("LFULL", 0.5)
 cdef double LISTED_REACH = 1e-4
 
 
@@ -69,7 +70,7 @@ cdef class Portfolio(Search):
     cdef bint probe_is_due, is_polished, is_descended, has_equalities, has_constraints
     cdef double probe_radius, record_reach, ruggedness
     cdef Py_ssize_t record_time, turn_start, descent_budget, evolution_mark, next_polish
-    cdef Py_ssize_t n_sweeps, n_runs, n_large
+    cdef Py_ssize_t n_sweeps, n_runs, n_large, n_hops, simplex_end
     cdef double clock[5]
     cdef double bonus[5]
     cdef readonly object spent
@@ -93,7 +94,7 @@ cdef class Portfolio(Search):
         self.probe_radius = self.record_reach = FIRSTR
         self.ruggedness = R0
         self.is_descended = True
-        self.clock[<int>LINES] = self.clock[<int>HOPS] = self.clock[<int>EVOLUTION] = DELAY * n
+        self.clock[<int>LINES], self.clock[<int>EVOLUTION] = T("LDELAY", 10) * n, DELAY * n
 
     def conclude(self):
         if os.environ.get("DEBUG"):
@@ -131,6 +132,8 @@ cdef class Portfolio(Search):
         if self.job == SWEEP:
             return self.sweep.propose(point)
         if self.job == SIMPLEX:
+            if self.n_trials > self.simplex_end:
+                return NOTHING
             return self.simplex.propose(point)
         if self.evolution.iterations > self.evolution_mark:
             return NOTHING
@@ -220,13 +223,16 @@ cdef class Portfolio(Search):
                     self.polished_point.assign(self.record_point.begin(), self.record_point.end())
             if self.descent.found_new:
                 self.sampler.add_minimum(self.descent.best_point.data(), self.descent.best)
-            if self.part == HOPS:
-                self.ruggedness += RATE * ((self.descent.found_new or self.descent.ending == OUT_OF_TRIALS) - self.ruggedness)
+            if self.descent.ending == OUT_OF_TRIALS or (self.descent.n_trials > SLOW * self.n_variables and self.part != POLISH):
+                self.ruggedness += RATE * (1 - self.ruggedness)
+            elif self.part == HOPS:
+                self.ruggedness += RATE * ((self.descent.found_new and squared_distance(self.probe.data(), self.descent.best_point.data(), self.n_variables) < NEAR * NEAR * self.n_variables) - self.ruggedness)
             if self.part == POLISH and holds_record and self.is_polished and self.simplex is not None and not self.has_equalities and self.descent.final_reach == 0:
-                self.job = SIMPLEX
+                self.job, self.simplex_end = SIMPLEX, self.n_trials + <Py_ssize_t>(SCAP * self.n_variables)
                 return self.simplex.start(self.record_point.data(), self.record, min(100 * self.tol, 0.1))
         elif self.job == SIMPLEX:
-            self.is_polished = self.is_descended = True
+            self.is_descended = True
+            self.is_polished |= self.n_trials <= self.simplex_end
             self.polished_point.assign(self.record_point.begin(), self.record_point.end())
         elif self.job == SAMPLE:
             self.descent_budget = self.n_trials + <Py_ssize_t>(DSHARE * self.sampler.round_size)
@@ -281,7 +287,7 @@ cdef class Portfolio(Search):
         cdef int i, part = self.part
         cdef Py_ssize_t cost = max(self.n_trials - self.turn_start, 1)
         if self.part == POLISH:
-            self.next_polish = self.n_trials + 2 * cost
+            self.next_polish = 2 * self.n_trials if not self.is_polished else self.n_trials + 4 * cost
             return
         cdef bint gained = self.record_time > self.turn_start and (
             self.record.violation < self.turn_record.violation
@@ -312,6 +318,8 @@ cdef class Portfolio(Search):
             self.part = POLISH
             self.descend(self.record_point.data(), self.record, max(self.record_reach, 10 * self.tol))
             self.descent.is_persistent, self.descent.final_reach = True, 0
+            if not is_late:
+                self.descent.max_trials = <Py_ssize_t>(PCAP * n)
             return 0
         i = self.descent.minima.best_rough(max(LISTED_REACH, self.tol)) if is_late else -1
         if i >= 0:
@@ -324,8 +332,10 @@ cdef class Portfolio(Search):
         self.part = BASINS
         if self.sampler.iterations and has_record:
             for i in range(1, 4):
-                if self.weight(<Part>i) > 0 and self.clock[i] / self.weight(<Part>i) < self.clock[<int>self.part] / self.weight(self.part):
+                if self.weight(<Part>i) > 0 and self.clock[i] < self.clock[<int>self.part]:
                     self.part = <Part>i
+            if self.n_hops < NHOP and W_HOPS:
+                self.part = HOPS
         if self.part == BASINS:
             self.job = SAMPLE
             return self.sampler.begin_round()
@@ -333,12 +343,13 @@ cdef class Portfolio(Search):
             self.job = SWEEP
             self.n_sweeps += 1
             self.sweep.trials_per_line = <Py_ssize_t>LTRIALS
-            scale = 1 if self.n_sweeps == 1 else self.log_uniform(0.03, 1)
+            scale = 1 if self.n_sweeps == 1 or random_uniform(&self.random_state) < LFULL else self.log_uniform(LLO, 1)
             return self.sweep.start(self.record_point.data(), self.record, scale)
         if self.part == HOPS:
+            self.n_hops += 1
             scale = self.log_uniform(HOPMIN, HOPMAX)
             for i in range(n):
-                self.probe[i] = clip_to_unit(self.record_point[i] + scale * random_normal(&self.random_state) / sqrt(<double>n))
+                self.probe[i] = clip_to_unit(self.record_point[i] + scale * random_normal(&self.random_state))
             self.job, self.probe_is_due, self.probe_radius = PROBE, True, HOPR * scale
             return 0
         self.job = EVOLVE

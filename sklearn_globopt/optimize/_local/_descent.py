@@ -8,7 +8,7 @@ from ._quasi_newton import QuasiNewtonSearch
 from ._trust_region import TrustRegionSearch
 
 # A trial of the trust-region search costs about N**3 operations.
-_MAX_MODEL_VARIABLES = 25
+_MAX_MODEL_VARIABLES = int(__import__('os').environ.get('TRMAX', 4))
 
 
 def make_descent(task: Task) -> LocalSearch:
