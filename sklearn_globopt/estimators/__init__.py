@@ -1,0 +1,1 @@
+"""Estimators for scikit-learn, built on the solvers and the root finders."""
