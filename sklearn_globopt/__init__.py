@@ -2,7 +2,8 @@
 
 from . import datasets, optimize
 from ._minimize import global_minimize, global_minimize_scalar
+from .estimators._sinusoid._regressor import DampedSinusoidRegressor
 
 __version__ = "0.1.0"
 
-__all__ = ["datasets", "global_minimize", "global_minimize_scalar", "optimize"]
+__all__ = ["DampedSinusoidRegressor", "datasets", "global_minimize", "global_minimize_scalar", "optimize"]

@@ -1,0 +1,1 @@
+"""Least-squares fits of damped sinusoids, with no starting guess."""
