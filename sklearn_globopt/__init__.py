@@ -6,4 +6,10 @@ from .estimators._sinusoid._regressor import DampedSinusoidRegressor
 
 __version__ = "0.1.0"
 
-__all__ = ["DampedSinusoidRegressor", "datasets", "global_minimize", "global_minimize_scalar", "optimize"]
+__all__ = [
+    "DampedSinusoidRegressor",
+    "datasets",
+    "global_minimize",
+    "global_minimize_scalar",
+    "optimize",
+]

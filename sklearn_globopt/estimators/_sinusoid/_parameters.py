@@ -1,4 +1,4 @@
-"""Checks of the regressor's parameters."""
+"""Checks of the regressor's parameters and data."""
 
 import math
 from typing import Any, NamedTuple
@@ -14,6 +14,7 @@ from ..._core._checks import (
     check_real_array,
 )
 from ...optimize._univariate._variants import VARIANTS
+from .._time import split_fit_data, time_index
 
 _METHODS = {name: name for name in VARIANTS}
 _MAX_TONES = 100
@@ -46,6 +47,26 @@ def check_parameters(estimator: Any) -> Parameters:
         ),
         check_choice("method", estimator.method, _METHODS),
     )
+
+
+def check_data(
+    estimator: Any, X: Any, y: Any
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """Do as `split_fit_data`, whose checks take a third of the time of a small fit."""
+    is_plain = (
+        type(X) is type(y) is np.ndarray
+        and X.dtype == y.dtype == np.float64
+        and y.ndim == 1 < y.size
+        and X.shape == (y.size, 1)
+        and not hasattr(estimator, "feature_names_in_")
+        and np.isfinite(X).all()
+        and np.isfinite(y).all()
+    )
+    if not is_plain:
+        return split_fit_data(estimator, X, y)
+    time_index(estimator.time_column, None, 1)
+    estimator.n_features_in_ = 1
+    return X[:, 0], X[:, :0], y
 
 
 def check_weights(sample_weight: ArrayLike | None, n_samples: int) -> FloatArray | None:

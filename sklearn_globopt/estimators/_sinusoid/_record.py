@@ -1,11 +1,14 @@
 """Training data in the units of the search."""
 
 import math
+from typing import TypeVar
 
 import numpy as np
 
 from ..._core._checks import FloatArray
 from ._sampling import choose_band, find_clock, growth_levels, growth_limits
+
+_Error = TypeVar("_Error", float, FloatArray)
 
 _EPS = float(np.finfo(np.float64).eps)
 _EPS_SINGLE = float(np.finfo(np.float32).eps)
@@ -74,9 +77,9 @@ class Record:
         self.energy = float(self.target @ self.target)
         self._time, self._y = time, y
 
-    def to_rss(self, error: float | FloatArray) -> FloatArray:
+    def to_rss(self, error: _Error) -> _Error:
         """Return a sum of squares of the search in the user's units."""
-        return np.asarray(error) * self.weight_scale * self.y_scale * self.y_scale
+        return error * self.weight_scale * self.y_scale * self.y_scale
 
     def rounding_error(self, top_frequency: float) -> float:
         """Return the RSS that rounding of the data can leave of an exact model."""

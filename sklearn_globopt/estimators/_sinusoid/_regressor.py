@@ -13,11 +13,12 @@ from sklearn.utils import Bunch
 from sklearn.utils.validation import check_is_fitted
 
 from ..._core._checks import FloatArray, check_real_array
-from .._time import split_fit_data, split_time, to_seconds
-from ._parameters import check_parameters, check_weights
+from .._time import split_time, to_seconds
+from ._doubts import doubts, runners_up
+from ._parameters import check_data, check_parameters, check_weights
 from ._record import Record
-from ._report import Report
 from ._search import Shape, ToneSearch
+from ._solution import Solution
 
 
 class DampedSinusoidRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
@@ -167,7 +168,7 @@ class DampedSinusoidRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
         self
         """
         given = check_parameters(self)
-        time, others, y = split_fit_data(self, X, y)
+        time, others, y = check_data(self, X, y)
         record = Record(
             time,
             others,
@@ -186,27 +187,36 @@ class DampedSinusoidRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
         else:
             fit = search.fit(given.n_components)
 
-        report = Report(search, fit)
+        self._solution = Solution(search, fit)
+        values = self._solution.values()
         self.n_components_ = len(fit.tones)
-        self.frequencies_: FloatArray = report.values["frequencies"]
+        self.frequencies_: FloatArray = values["frequencies"]
         # Scaling there and back may have changed the last digit.
         exact = (fixed[:, None] * np.arange(1, given.n_harmonics + 1)).ravel()
         self.frequencies_[: exact.size] = exact
-        self.amplitudes_: FloatArray = report.values["amplitudes"]
-        self.decay_rates_: FloatArray = report.values["decay_rates"]
-        self.phases_: FloatArray = report.values["phases"]
+        self.amplitudes_: FloatArray = values["amplitudes"]
+        self.decay_rates_: FloatArray = values["decay_rates"]
+        self.phases_: FloatArray = values["phases"]
         self.t0_ = record.t0
-        self.intercept_: float = report.values["intercept"]
-        self.trend_coef_: FloatArray = report.values["trend_coef"]
-        self.coef_: FloatArray = report.values["coef"]
-        self.standard_errors_ = Bunch(**report.errors)
-        self.rss_ = float(record.to_rss(fit.rss))
+        self.intercept_: float = values["intercept"]
+        self.trend_coef_: FloatArray = values["trend_coef"]
+        self.coef_: FloatArray = values["coef"]
+        self.rss_ = record.to_rss(fit.rss)
         band = record.band
         self.frequency_range_ = (band.low / record.span, band.high / record.span)
-        self.runner_up_frequencies_, self.runner_up_rss_ = report.runners_up()
-        for message in report.doubts(is_auto=given.n_components is None):
+        self.runner_up_frequencies_, self.runner_up_rss_ = runners_up(
+            record, fit, self._solution.order
+        )
+        is_auto = given.n_components is None
+        for message in doubts(search, fit, self._solution, is_auto=is_auto):
             warnings.warn(message, ConvergenceWarning, stacklevel=2)
         return self
+
+    @property
+    def standard_errors_(self) -> Bunch:
+        """The standard error of each parameter, by its name without the underscore."""
+        check_is_fitted(self, "frequencies_")
+        return Bunch(**self._solution.standard_errors())
 
     def predict(self, X: ArrayLike) -> FloatArray:
         """Evaluate the fitted model.

@@ -67,7 +67,9 @@ class Spectrum:
 
     def __init__(self, record: Record, level: Level) -> None:
         band, clock = record.band, record.clock
-        on_clock = clock is not None and clock.length / 2 >= band.high > clock.length / 8
+        on_clock = (
+            clock is not None and clock.length / 2 >= band.high > clock.length / 8
+        )
         if on_clock and clock is not None:
             size = 2 * next_fast_len(math.ceil(clock.length / level.step / 2) + 1, True)
             self.step, positions, scale = clock.length / size, clock.ticks, 1.0
@@ -87,7 +89,7 @@ class Spectrum:
         chunk = max(1, _CHUNK // grid.size)
         for start in range(-1, end, chunk):
             stop = min(start + chunk, end)
-            spectra = rfft(grid.spread(rows, start, stop)).view(np.float64)
+            spectra = rfft(grid.spread(rows, start, stop)).view(np.float32)
             grid.absorb(spectra, sums, start < 0, stop == end)
         drops: FloatArray = sums[0]
         return drops

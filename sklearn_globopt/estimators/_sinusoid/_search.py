@@ -12,7 +12,6 @@ from ._record import Record
 from ._scan import DirectScan, FourierScan, Peak
 
 MAX_AUTO_TONES = 20
-N_RUNNERS_UP = 5
 
 _N_PEAKS = 10
 # Peaks under this share of the highest are not refined. It allows for the grid, for
@@ -88,7 +87,7 @@ class ToneSearch:
         best = fit = self._fixed_tones()
         limit = self.shape.fixed.size + MAX_AUTO_TONES
         while len(fit.tones) < limit and not self.is_exact(fit):
-            if self._freedom(len(fit.tones) + 1) < 1:
+            if self.freedom(len(fit.tones) + 1) < 1:
                 break
             last, fit = fit, self._add(fit)
             evidence = self._evidence(last.rss, fit)
@@ -113,7 +112,7 @@ class ToneSearch:
         """Whether noise could explain all that the free tones gain."""
         return self._evidence(self._fixed_tones().rss, fit) < 1
 
-    def _freedom(self, n_tones: int) -> int:
+    def freedom(self, n_tones: int) -> int:
         return self.record.n - len(self.record.base) - self.shape.n_parameters(n_tones)
 
     def _evidence(self, rss_before: float, fit: Fit) -> float:
@@ -124,7 +123,7 @@ class ToneSearch:
         places *= 3 if shape.damped else 1
         threshold = chdtri(2 * shape.n_harmonics, _FALSE_ALARM / places)
         ratio = max(rss_before, 1e-300) / max(fit.rss, 1e-300)
-        return float(self._freedom(len(fit.tones)) * math.log(ratio) / threshold)
+        return float(self.freedom(len(fit.tones)) * math.log(ratio) / threshold)
 
     def _refine(self, fit: Fit, effort: tuple[float, int]) -> Fit:
         if not len(fit.tones):
@@ -154,7 +153,11 @@ class ToneSearch:
 
     def _add(self, fit: Fit) -> Fit:
         rows = model_rows(self.record, self.joint, fit.tones)
-        peaks = self._scan.sharpen(rows, self._scan.peaks(rows, _N_PEAKS))
+        peaks = self._scan.peaks(rows, _N_PEAKS)
+        # Beside other free tones the objective is only a linearization, which is not
+        # worth a finer search.
+        if len(fit.tones) == self.shape.fixed.size:
+            peaks = self._scan.sharpen(rows, peaks)
         tones = np.concatenate([fit.tones, [[self.record.band.inner_low, 0.0]]])
         start = Fit(math.inf, tones, (*fit.rivals, []))
         best = self._try_peaks(start, len(fit.tones), rows, peaks)
@@ -209,7 +212,7 @@ class ToneSearch:
                 tones = fit.tones.copy()
                 tones[index] = start, growth
                 trial_rss, _ = self.joint.refine(tones, *_BRIEF)
-                rivals.append((trial_rss, tones[index, 0], tones[index, 1]))
+                rivals.append((trial_rss, tones.item(index, 0), tones.item(index, 1)))
                 if trial_rss < best.rss:
                     trial = Fit(trial_rss, tones, fit.rivals)
                     # Of an exact fit and its subharmonic, keep the first.

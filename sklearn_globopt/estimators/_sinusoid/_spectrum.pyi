@@ -1,8 +1,12 @@
 from typing import TypeAlias, final
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ..._core._checks import FloatArray
 from ..._core._function import CompiledFunction
 
+_Singles: TypeAlias = NDArray[np.float32]
 _Peak: TypeAlias = tuple[float, float, float]
 
 def make_envelope(u: FloatArray, weight: FloatArray, growth: float) -> FloatArray: ...
@@ -10,6 +14,7 @@ def highest_peaks(
     drops: FloatArray, start: float, step: float, growth: float, count: int
 ) -> list[_Peak]: ...
 def distinct_peaks(peaks: list[_Peak], count: int) -> list[_Peak]: ...
+
 @final
 class Grid:
     def __init__(
@@ -29,9 +34,9 @@ class Grid:
     def low(self) -> int: ...
     @property
     def high(self) -> int: ...
-    def spread(self, rows: FloatArray, start: int, stop: int) -> FloatArray: ...
+    def spread(self, rows: FloatArray, start: int, stop: int) -> _Singles: ...
     def absorb(
-        self, spectra: FloatArray, sums: FloatArray, is_first: bool, is_last: bool
+        self, spectra: _Singles, sums: FloatArray, is_first: bool, is_last: bool
     ) -> None: ...
 
 @final

@@ -26,6 +26,7 @@ cdef enum:
 # These shares of a wave's energy are added to it. They outweigh the error of the sums
 # where the wave almost lies in the model.
 cdef double EXACT_RIDGE = 1e-8
+cdef double CLOCK_RIDGE = 1e-5
 cdef double SPREAD_RIDGE = 1e-4
 cdef double DIFFERENCE_STEP = 1e-4
 
@@ -58,7 +59,8 @@ cdef class Grid:
 
     Samples from `first` on, as many as `envelope` has, lie at ``scale * positions``.
     If `on_clock`, those are whole numbers; otherwise a B-spline spreads each sample.
-    The frequencies of interest are the FFT's bins `low` to `high`.
+    The frequencies of interest are the FFT's bins `low` to `high`. Single
+    precision is enough to rank peaks.
     """
 
     cdef const double[::1] positions, envelope
@@ -77,7 +79,7 @@ cdef class Grid:
         cdef double x
         for i in range(self.envelope.shape[0]):
             self.energy += self.envelope[i] * self.envelope[i]
-        self.energy *= 1 + (EXACT_RIDGE if self.on_clock else SPREAD_RIDGE)
+        self.energy *= 1 + (CLOCK_RIDGE if self.on_clock else SPREAD_RIDGE)
         if not self.on_clock:
             self.gains = np.empty(high - low + 1)
             for i in range(self.gains.shape[0]):
@@ -90,8 +92,8 @@ cdef class Grid:
 
         Row -1 stands for the envelope itself at twice the times.
         """
-        grids = np.zeros((stop - start, self.size))
-        cdef double[:, ::1] out = grids
+        grids = np.zeros((stop - start, self.size), np.float32)
+        cdef float[:, ::1] out = grids
         with nogil:
             if start < 0:
                 self._spread(&self.envelope[0], 0, 1, 2 * self.scale, &out[0, 0])
@@ -108,12 +110,12 @@ cdef class Grid:
         Py_ssize_t stride,
         Py_ssize_t n_rows,
         double scale,
-        double* out,
+        float* out,
     ) noexcept nogil:
         cdef Py_ssize_t i, row, cell, size = self.size
         cdef double spline[ORDER]
         cdef double x, value
-        cdef double* line
+        cdef float* line
         cdef int j
         for i in range(self.envelope.shape[0]):
             x = scale * self.positions[self.first + i]
@@ -124,7 +126,8 @@ cdef class Grid:
             if cell < 0 or cell >= size:
                 cell = (cell + size) % size
             for row in range(n_rows):
-                value, line = self.envelope[i] * rows[row * stride + i], out + row * size
+                value = self.envelope[i] * rows[row * stride + i]
+                line = out + row * size
                 if self.on_clock:
                     line[cell] += value
                 elif cell + ORDER <= size:
@@ -136,7 +139,7 @@ cdef class Grid:
 
     def absorb(
         self,
-        const double[:, ::1] spectra,
+        const float[:, ::1] spectra,
         double[:, ::1] sums,
         bint is_first,
         bint is_last,
@@ -150,7 +153,7 @@ cdef class Grid:
         cdef double* energy = &sums[0, 0]
         cdef double* skew_real = &sums[1, 0]
         cdef double* skew_imag = &sums[2, 0]
-        cdef const double* line
+        cdef const float* line
         cdef double real, imag, gain
         with nogil:
             for row in range(spectra.shape[0]):
