@@ -9,7 +9,8 @@ from scipy.optimize import OptimizeResult
 from ._core._box import BoundsLike, make_box
 from ._core._callables import Function
 from ._core._checks import check_choice
-from .optimize import divide_the_best, gosh
+from ._core._constraint_forms import list_constraints
+from .optimize import divide_the_best, gosh, hybrid
 from .optimize._univariate._variants import VARIANTS
 
 _Solver = Callable[..., OptimizeResult]
@@ -17,6 +18,7 @@ _Solver = Callable[..., OptimizeResult]
 # Each name with its solver, and the options that the name stands for.
 _METHODS: dict[str, tuple[_Solver | None, dict[str, object]]] = {
     "auto": (None, {}),
+    "hybrid": (hybrid, {}),
     "gosh": (gosh, {}),
     "core": (gosh, {"local_phase": False}),
     **{
@@ -50,10 +52,10 @@ def global_minimize(
         Finite ``(lower, upper)`` for each variable; a single pair is broadcast
         against `x0`. Equal bounds fix a variable. No call leaves the box.
     method : str, default="auto"
-        In any letter case: ``"gosh"`` or ``"core"`` (see `optimize.gosh`), or a
-        variant of `optimize.divide_the_best`, such as ``"geom-ltma"``. ``"auto"`` is
-        the best method of this release: `divide_the_best` for one free variable,
-        and `gosh` for more.
+        In any letter case: ``"hybrid"``, ``"gosh"`` or ``"core"`` (see `optimize.hybrid`
+        and `optimize.gosh`), or a variant of `optimize.divide_the_best`, such as
+        ``"geom-ltma"``. ``"auto"`` is the best method of this release: `hybrid`, or
+        `divide_the_best` for one real variable without constraints.
     x0 : array-like, optional
         A point to try first, clipped into the box. The result is no worse.
     args : tuple, default=()
@@ -61,9 +63,11 @@ def global_minimize(
     jac : callable or bool, optional
         The gradient, ``jac(x, *args)``, or True if `fun` returns it as
         ``(value, gradient)``. Derivative-free methods do not call it.
-    constraints : optional
-        A method that cannot honour constraints raises ``ValueError``. No method of
-        this release can.
+    constraints : dict, LinearConstraint, NonlinearConstraint or a list, optional
+        As for `scipy.optimize.minimize`; each holds within 1e-8. They are evaluated
+        first, and `fun` is spared where an inequality fails, unless the feasible set
+        has no interior. Their own ``jac`` is not used. Only `hybrid` honours them;
+        other methods raise ``ValueError``.
     callback : callable, optional
         Called after each iteration, as ``callback(x)`` with the best point or, if
         its one parameter has that name, as ``callback(intermediate_result=res)``
@@ -71,9 +75,9 @@ def global_minimize(
     tol : float, default=1e-8
         The accuracy in `x`, as a share of each side of the box.
     maxfev : int, optional
-        The most evaluations; it is never exceeded. The default is 1000 for each
-        free variable if the method runs until its budget ends, and 1e6 if it has a
-        stopping rule.
+        The most trial points, also those where `fun` is spared; it is never
+        exceeded. The default is 1000 for each free variable if the method runs until
+        its budget ends, and 1e6 if it has a stopping rule.
     maxiter : int, optional
         The most iterations.
     maxtime : float, optional
@@ -81,8 +85,7 @@ def global_minimize(
     f_target : float, optional
         Stop at a value this low.
     rng : int, Generator or None, optional
-        The seed of a stochastic method, fixed by default. The methods of this
-        release draw no random numbers.
+        The seed of a stochastic method, fixed by default.
     history : bool, default=False
         Keep every trial in the result.
     disp : bool, default=False
@@ -99,7 +102,7 @@ def global_minimize(
     -------
     OptimizeResult
         ``x``, ``fun``
-            The best trial and its value.
+            The best feasible trial and its value.
         ``success``
             True if `f_target` or the method's stopping rule ended the run. For a
             method that runs until its budget ends, true if the best point is locally
@@ -107,14 +110,19 @@ def global_minimize(
         ``status``, ``message``
             0: the method's own rule; 1: `maxfev`; 2: `maxiter`; 3: `maxtime`;
             4: `f_target`; 5: no finite value; 6: a value of -inf; 7: the trials
-            contradict `lipschitz`; 99: `callback`.
+            contradict `lipschitz`; 8: no feasible trial; 99: `callback`.
         ``lower_bound``
             -inf, unless it follows from a constant that you gave and that no trial
             contradicted.
         ``nfev``, ``nit``, ``njev``
             Evaluations, iterations and, where the method uses `jac`, its calls.
+        ``xl``, ``funl``
+            From `hybrid`: `x`, and the other local minima that it has located to
+            1e-4 of the box's sides, best first.
+        ``maxcv``
+            With `constraints`, the largest violation at `x`.
         ``x_iters``, ``func_vals``
-            With `history`, all trials in order.
+            With `history`, all trials in order; NaN where `fun` was spared.
 
     See Also
     --------
@@ -181,5 +189,10 @@ def _dispatch(
             )
     box = make_box(bounds, options.get("x0"), scalar=scalar)
     if solver is None:
-        solver = divide_the_best if box.n_free <= 1 else gosh
+        # Once only, as it may be an iterator.
+        options["constraints"] = list_constraints(options.get("constraints"))
+        if options.get("integrality") is None:
+            options.pop("integrality", None)
+        is_plain = not options["constraints"] and "integrality" not in options
+        solver = divide_the_best if box.n_free <= 1 and is_plain else hybrid
     return solver(fun, bounds=np.column_stack([box.lower, box.upper]), **options)

@@ -52,7 +52,11 @@ class Box:
 
 
 def make_box(
-    bounds: BoundsLike | None, x0: ArrayLike | None = None, *, scalar: bool = False, integrality: ArrayLike | None = None
+    bounds: BoundsLike | None,
+    x0: ArrayLike | None = None,
+    *,
+    scalar: bool = False,
+    integrality: ArrayLike | None = None,
 ) -> Box:
     """Check `bounds`, broadcast them against `x0`, and clip `x0` into them.
 

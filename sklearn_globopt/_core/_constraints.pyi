@@ -13,11 +13,19 @@ class Limits:
 
 @disjoint_base
 class LinearLimits(Limits):
-    def __init__(self, matrix: list[float], lower: list[float], upper: list[float]) -> None: ...
+    def __init__(
+        self, matrix: list[float], lower: list[float], upper: list[float]
+    ) -> None: ...
 
 @disjoint_base
 class PythonLimits(Limits):
-    def __init__(self, function: PythonObjective, name: str, lower: list[float], upper: list[float]) -> None: ...
+    def __init__(
+        self,
+        function: PythonObjective,
+        name: str,
+        lower: list[float],
+        upper: list[float],
+    ) -> None: ...
 
 @final
 class Constraints:

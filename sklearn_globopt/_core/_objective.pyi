@@ -34,7 +34,9 @@ class VectorizedObjective(PythonObjective): ...
 
 @disjoint_base
 class ResidualObjective(PythonObjective):
-    def __init__(self, fun: Callable[..., Any], n_features: int, n_residuals: int) -> None: ...
+    def __init__(
+        self, fun: Callable[..., Any], n_features: int, n_residuals: int
+    ) -> None: ...
 
 @disjoint_base
 class PythonGradient(Gradient):

@@ -60,7 +60,9 @@ def make_result(**fields: object) -> OptimizeResult:
     return result
 
 
-def judge(stop: Status, best_value: float, is_feasible: bool, conclusion: Conclusion) -> Verdict:
+def judge(
+    stop: Status, best_value: float, is_feasible: bool, conclusion: Conclusion
+) -> Verdict:
     """Combine the driver's reason to stop with the search's conclusion."""
     if not is_feasible and stop != Status.CALLBACK:
         message = "No trial point satisfied the constraints; x violates them least."

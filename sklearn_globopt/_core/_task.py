@@ -33,12 +33,16 @@ class Task:
         integrality: ArrayLike | None = None,
     ) -> None:
         # minimize_scalar always passes `bracket`, and minimize never does.
-        self.box = make_box(bounds, x0, scalar="bracket" in options, integrality=integrality)
+        self.box = make_box(
+            bounds, x0, scalar="bracket" in options, integrality=integrality
+        )
         self.settings = check_options(options)
         constraints = list_constraints(options.get("constraints"))
         if constraints and not takes_constraints:
             raise ValueError("This method cannot honour constraints; use hybrid.")
-        self.constraints = adapt_constraints(constraints, self.box) if constraints else None
+        self.constraints = (
+            adapt_constraints(constraints, self.box) if constraints else None
+        )
         self._listener = adapt_callback(options.get("callback"))
         self.objective, self.gradient = adapt_functions(
             fun,

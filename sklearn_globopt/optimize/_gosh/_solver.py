@@ -113,9 +113,7 @@ def gosh(
     maxfev = settings.maxfev or MAXFEV_PER_VARIABLE * n_free
     if check_flag("polish", polish) and task.box.n_free:
         may_end_early = settings.f_target > -math.inf or settings.maxtime < math.inf
-        search = PolishedSearch(
-            search, make_descent(task), maxfev, may_end_early
-        )
+        search = PolishedSearch(search, make_descent(task), maxfev, may_end_early)
     return task.solve(lambda: search, maxfev)
 
 

@@ -17,8 +17,9 @@ cdef class BasinSampler(Search):
     cdef Trend trend
 
     cdef vector[uint32_t] _directions, _next_point
-    cdef Py_ssize_t _capacity, _n_drawn, _n_to_propose, _n_to_observe
+    cdef Py_ssize_t _capacity, _n_drawn, _n_kept, _n_to_propose, _n_to_observe
     cdef uint64_t _random_state
+    cdef double _least_kept
     # For each point, the number of samples at which it is next worth a look.
     cdef vector[Py_ssize_t] _next_look
     cdef vector[Ranked] _queue
@@ -38,7 +39,10 @@ cdef class BasinSampler(Search):
     # About the distance between neighbouring samples.
     cdef double spacing(self) noexcept nogil
 
+    cdef bint _draw(self, double* point) noexcept nogil
     cdef int _restart(self) except -1 nogil
-    cdef int _append(self, const double* point, Score score, Py_ssize_t look) except -1 nogil
+    cdef int _append(
+        self, const double* point, Score score, Py_ssize_t look
+    ) except -1 nogil
     cdef int _end_round(self) except -1 nogil
     cdef bint _starts_basin(self, Py_ssize_t sample) except -1 nogil

@@ -1,8 +1,8 @@
 """Space-filling samples, and the ones from which a descent is worth its cost."""
 
 cimport cython
-from libc.math cimport INFINITY, fabs
 from cpython.pyport cimport PY_SSIZE_T_MAX
+from libc.math cimport INFINITY, pow
 
 from sklearn_globopt._core._search cimport NOTHING, VALUE, Trial, precedes
 from sklearn_globopt.optimize._hybrid._ordering cimport ranked, sort_ranked
@@ -11,15 +11,16 @@ from sklearn_globopt.optimize._hybrid._random cimport random_bits
 from sklearn_globopt._core._result import Conclusion
 from sklearn_globopt.optimize._hybrid._sobol import direction_numbers
 
-import os
-def T(name, default): return float(os.environ.get(name, default))
-cdef double FIRST_ROUND_PER_VARIABLE = T("ROUND", 8)
-cdef double ROUND_GROWTH = 1 / T("GROWTH", 6)
+cdef double FIRST_ROUND_PER_VARIABLE = 8
+cdef double ROUND_GROWTH = 1.0 / 6
 # A sample is in a well if it is this many median residuals below the trend.
-cdef double WELL_DEPTH = T("DEPTH", 4)
-cdef double KN = T("KN", 2)
-cdef double KW = T("KW", 2)
-cdef double REVISIT_GROWTH = T("REVISIT", 1.5)
+cdef double WELL_DEPTH = 4
+# A sample that starts no basin is looked at again when the set has grown so much.
+cdef double REVISIT_GROWTH = 1.5
+# Samples are thinned where the trend is high: to half at this rank, and at most to
+# this share. That costs up to 2.8 times the samples if the trend misleads.
+cdef double HALVING_RANK = 0.25
+cdef double LEAST_KEPT = 0.15
 
 
 @cython.final
@@ -30,8 +31,9 @@ cdef class BasinSampler(Search):
         # better than a scan, and a small set keeps the time linear.
         n_bits = 17 if n_variables <= 6 else 14 if n_variables <= 10 else 12
         self._capacity = 2**n_bits - 1
-        self._directions = direction_numbers(n_variables, n_bits)
-        self._next_point.resize(n_variables)
+        # The last round may run past the capacity.
+        self._directions = direction_numbers(n_variables + 1, n_bits + 2)
+        self._next_point.resize(n_variables + 1)
         self._index, self.trend = NeighbourIndex(n_variables), Trend(n_variables)
         self._restart()
 
@@ -51,25 +53,20 @@ cdef class BasinSampler(Search):
         return Conclusion("The round of samples is complete.", locally_converged=False)
 
     cdef int begin_round(self) except -1 nogil:
-        if self._n_drawn == self._capacity:
+        if self._n_drawn >= self._capacity:
             self._restart()
         self.round_size = <Py_ssize_t>max(
-            FIRST_ROUND_PER_VARIABLE * self.n_variables, ROUND_GROWTH * self._n_drawn
+            FIRST_ROUND_PER_VARIABLE * self.n_variables, ROUND_GROWTH * self._n_kept
         )
-        self.round_size = min(self.round_size, self._capacity - self._n_drawn)
         self._n_to_propose = self._n_to_observe = self.round_size
         return 0
 
     cdef int propose(self, double* point) except -1 nogil:
         if self._n_to_propose == 0:
             return NOTHING
-        cdef Py_ssize_t i, n = self.n_variables, bit = 0
-        while (self._n_drawn >> bit) & 1:
-            bit += 1
-        for i in range(n):
-            point[i] = (self._next_point[i] + 0.5) / 4294967296.0
-            self._next_point[i] ^= self._directions[bit * n + i]
-        self._n_drawn += 1
+        while not self._draw(point):
+            pass
+        self._n_kept += 1
         self._n_to_propose -= 1
         return VALUE
 
@@ -106,21 +103,41 @@ cdef class BasinSampler(Search):
         return self._append(point, score, PY_SSIZE_T_MAX)
 
     cdef double spacing(self) noexcept nogil:
-        return (1.0 + self._n_drawn) ** (-1.0 / self.n_variables)
+        return pow(1.0 + self._n_drawn, -1.0 / self.n_variables)
+
+    cdef bint _draw(self, double* point) noexcept nogil:
+        """Write the next Sobol point, and return whether to keep it."""
+        cdef Py_ssize_t i, n = self.n_variables, bit = 0
+        # One more coordinate decides, so that the points kept are still even.
+        cdef double lot = self._next_point[n] / 4294967296.0
+        while (self._n_drawn >> bit) & 1:
+            bit += 1
+        for i in range(n):
+            point[i] = (self._next_point[i] + 0.5) / 4294967296.0
+        for i in range(n + 1):
+            self._next_point[i] ^= self._directions[bit * (n + 1) + i]
+        self._n_drawn += 1
+        if not self.trend.exists:
+            return True
+        return lot < self._least_kept or (
+            lot * (1 + (self.trend.rank(point) / HALVING_RANK) ** 3) < 1
+        )
 
     cdef int _restart(self) except -1 nogil:
         cdef Py_ssize_t i
-        self._n_drawn = 0
+        self._n_drawn = self._n_kept = 0
         self.points.clear()
         self.scores.clear()
         self._next_look.clear()
         self._queue.clear()
         # A digital shift keeps the sequence even, and away from the box's symmetries.
-        for i in range(self.n_variables):
+        for i in range(self.n_variables + 1):
             self._next_point[i] = random_bits(&self._random_state) >> 32
         return 0
 
-    cdef int _append(self, const double* point, Score score, Py_ssize_t look) except -1 nogil:
+    cdef int _append(
+        self, const double* point, Score score, Py_ssize_t look
+    ) except -1 nogil:
         cdef Py_ssize_t i
         for i in range(self.n_variables):
             self.points.push_back(point[i])
@@ -136,6 +153,9 @@ cdef class BasinSampler(Search):
         self.iterations += 1
         self._index.build(self.points.data(), count)
         self.trend.fit(self.points.data(), self.scores.data(), count)
+        # In few variables the whole box is cheap to cover.
+        cdef double need = min(max(0.5 * (n - 2), 0.0), 1.0)
+        self._least_kept = pow(LEAST_KEPT, need * self.trend.strength)
         self._residuals.assign(count, INFINITY)
         self._queue.clear()
         self._queue_head = 0
@@ -154,18 +174,14 @@ cdef class BasinSampler(Search):
         cdef Py_ssize_t n = self.n_variables, other
         cdef Score score = self.scores[sample]
         cdef double residual = self._residuals[sample]
-        cdef bint is_lowest = True, is_above_one = False
-        cdef bint is_deepest = residual < -max(
-            WELL_DEPTH * self.trend.noise, 1e-6 * fabs(self.scores[0].value - score.value)
-        )
+        cdef bint is_lowest = True, is_below_one = False
+        cdef bint is_deepest = residual < -WELL_DEPTH * self.trend.noise
         cdef size_t place
-        self._index.find(&self.points[sample * n], <size_t>(max(KN, KW) * n + 2))
+        self._index.find(&self.points[sample * n], 2 * n + 2)
         for place in range(self._index.nearest.size()):
             other = self._index.nearest[place].second
-            if place < KN * n + 2:
-                is_lowest &= not precedes(self.scores[other], score)
-                is_above_one |= precedes(score, self.scores[other])
-            if place < KW * n + 2:
-                is_deepest &= not self._residuals[other] < residual
+            is_lowest &= not precedes(self.scores[other], score)
+            is_below_one |= precedes(score, self.scores[other])
+            is_deepest &= not self._residuals[other] < residual
         # On a plateau every sample is lowest.
-        return is_deepest or (is_lowest and is_above_one)
+        return is_deepest or (is_lowest and is_below_one)

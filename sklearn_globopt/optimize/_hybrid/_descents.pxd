@@ -31,5 +31,8 @@ cdef class WatchedDescent(LocalSearch):
     cdef Py_ssize_t _n_pending, _seen_iterations
     cdef double _first_reach, _level_reach, _level_value
 
+    # Start anew from the best minimum that is not located within `reach`, if any.
+    cdef bint resume_rough(self, double reach) except -1 nogil
+
     cdef Ending _judge(self) noexcept nogil
     cdef int _end(self, Ending ending) except -1 nogil

@@ -4,17 +4,16 @@ cimport cython
 
 from sklearn_globopt._core._search cimport NOTHING, Trial, precedes
 
-import os
-def T(name, default): return float(os.environ.get(name, default))
-cdef double FINAL_REACH = T("FINAL", 1e-4)
-cdef Py_ssize_t TRIALS_PER_VARIABLE = int(T("CAP", 100))
+cdef double FINAL_REACH = 1e-4
+cdef Py_ssize_t TRIALS_PER_VARIABLE = 100
+cdef double SHARE_WHEN_BEHIND = 0.4
 # Within this share of its first radius, a known minimum is where a descent will end.
-cdef double CAPTURE_SHARE = T("CAPT", 0.7)
+cdef double CAPTURE_SHARE = 0.7
 # Each time the reach has fallen by this factor, the descent is compared with the rival.
-cdef double LEVEL_FACTOR = 0.2
-cdef double FIRST_LEVEL = T("LEVEL", 0.2)
+cdef double LEVEL_FACTOR = 0.4
+cdef double FIRST_LEVEL = 0.2
 # It goes on only if the gap is under this many times its gain since the last time.
-cdef double HOPELESS_GAP = T("GAP", 0.5)
+cdef double HOPELESS_GAP = 0.5
 
 
 @cython.final
@@ -36,6 +35,18 @@ cdef class WatchedDescent(LocalSearch):
         self._search.start(point, score, radius)
         self._seen_iterations = self._search.iterations
         return 0
+
+    cdef bint resume_rough(self, double reach) except -1 nogil:
+        cdef Py_ssize_t index = self.minima.best_rough(reach)
+        if index < 0:
+            return False
+        self.start(
+            &self.minima.points[index * self.n_variables],
+            self.minima.entries[index].score,
+            min(self.minima.entries[index].reach, 0.25),
+        )
+        self.minima.remove(index)
+        return True
 
     cdef int propose(self, double* point) except -1 nogil:
         cdef int request
@@ -63,7 +74,8 @@ cdef class WatchedDescent(LocalSearch):
         return 0 if ending == RUNNING else self._end(ending)
 
     cdef Ending _judge(self) noexcept nogil:
-        if self.n_trials >= self.max_trials * (0.4 if precedes(self.rival, self.best) else 1):
+        cdef bint is_behind = precedes(self.rival, self.best)
+        if self.n_trials >= self.max_trials * (SHARE_WHEN_BEHIND if is_behind else 1):
             return OUT_OF_TRIALS
         if self.best.violation > 0:
             return RUNNING
@@ -76,16 +88,19 @@ cdef class WatchedDescent(LocalSearch):
             return KNOWN
         if self.reach < self._level_reach:
             if (
-                precedes(self.rival, self.best)
+                is_behind
                 and self.best.value - self.rival.value
                 > HOPELESS_GAP * (self._level_value - self.best.value)
             ):
                 return ROUGH
-            self._level_reach, self._level_value = 2 * LEVEL_FACTOR * self.reach, self.best.value
+            self._level_reach = LEVEL_FACTOR * self.reach
+            self._level_value = self.best.value
         return RUNNING
 
     cdef int _end(self, Ending ending) except -1 nogil:
         self.ending = ending
         if ending == CONVERGED or ending == ROUGH:
-            self.found_new = self.minima.add(self.best_point.data(), self.best, self.reach)
+            self.found_new = self.minima.add(
+                self.best_point.data(), self.best, self.reach
+            )
         return 0

@@ -11,7 +11,7 @@ from sklearn_globopt.optimize._local._local_search cimport LocalSearch
 @cython.final
 cdef class EvolutionStrategy(LocalSearch):
     # An iteration is a generation. `best` leaves out the starting point.
-    cdef Py_ssize_t population  # of the next run
+    cdef Py_ssize_t doublings  # of the usual population, for the next run
     # A run gives up once it is closing in on something worse than this.
     cdef Score rival
     cdef bint is_running
@@ -22,6 +22,9 @@ cdef class EvolutionStrategy(LocalSearch):
     cdef vector[double] _values
     cdef Py_ssize_t _n_proposed, _idle_generations, _hopeless_generations
     cdef Ranked _best_median
+
+    # Whether a run is under way, and no worse than the rival.
+    cdef bint is_leading(self) noexcept nogil
 
     cdef int _end_generation(self) except -1 nogil
     cdef bint _has_stalled(self) noexcept nogil

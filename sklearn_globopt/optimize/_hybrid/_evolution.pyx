@@ -5,25 +5,22 @@ from libc.math cimport INFINITY, log
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
-from sklearn_globopt._core._search cimport NOTHING, VALUE, Trial
+from sklearn_globopt._core._search cimport NOTHING, VALUE, Trial, precedes
 from sklearn_globopt.optimize._hybrid._ordering cimport ranked, sort_ranked
 
-import os
-def T(name, default): return float(os.environ.get(name, default))
 # A fit costs about N**6 operations.
 cdef Py_ssize_t MAX_SURROGATE_VARIABLES = 12
 # Generations on the surrogate, from none to the most, between these values of tau.
-cdef double MIN_AGREEMENT = T("TAU", 0.4)
-cdef double MAX_FREE_GENERATIONS = T("FREE", 5)
+cdef double MIN_AGREEMENT = 0.4
+cdef double MAX_FREE_GENERATIONS = 5
 # A run is hopeless if the rival lies this many times its spread of values below it.
-cdef double HOPELESS_GAP = T("HOPE", 20)
+cdef double HOPELESS_GAP = 20
 
 
 @cython.final
 cdef class EvolutionStrategy(LocalSearch):
     def __init__(self, Py_ssize_t n_variables, double tol, uint64_t seed):
         super().__init__(n_variables, tol)
-        self.population = 4 + <Py_ssize_t>(3 * log(n_variables))
         self.rival = Score(INFINITY, INFINITY)
         self._gaussian = AdaptiveGaussian(n_variables, seed)
         if n_variables <= MAX_SURROGATE_VARIABLES:
@@ -33,7 +30,8 @@ cdef class EvolutionStrategy(LocalSearch):
         self, const double* point, Score score, double radius
     ) except -1 nogil:
         LocalSearch.start(self, point, Score(INFINITY, INFINITY), radius)
-        self._gaussian.reset(point, radius, self.population)
+        cdef Py_ssize_t usual = 4 + <Py_ssize_t>(3 * log(self.n_variables))
+        self._gaussian.reset(point, radius, usual << self.doublings)
         self._gaussian.draw()
         if self._surrogate is not None:
             self._surrogate.clear()
@@ -59,6 +57,9 @@ cdef class EvolutionStrategy(LocalSearch):
         if <Py_ssize_t>self._order.size() < self._gaussian.population:
             return 0
         return self._end_generation()
+
+    cdef bint is_leading(self) noexcept nogil:
+        return self.is_running and not precedes(self.rival, self.best)
 
     cdef int _end_generation(self) except -1 nogil:
         self.iterations += 1
@@ -103,15 +104,18 @@ cdef class EvolutionStrategy(LocalSearch):
             if self._values[k] == INFINITY:
                 return 0
         self._surrogate.fit(
-            self._gaussian.mean.data(), self._gaussian.factor.data(), self._gaussian.sigma
+            self._gaussian.mean.data(),
+            self._gaussian.factor.data(),
+            self._gaussian.sigma,
         )
         if not self._surrogate.exists:
             return 0
-        cdef double trust = (self._surrogate.agreement - MIN_AGREEMENT) / (1 - MIN_AGREEMENT)
-        for _ in range(<int>(trust * MAX_FREE_GENERATIONS)):
+        cdef double predicted, surplus = self._surrogate.agreement - MIN_AGREEMENT
+        for _ in range(<int>(MAX_FREE_GENERATIONS * surplus / (1 - MIN_AGREEMENT))):
             self._gaussian.draw()
             for k in range(size):
-                self._order[k] = ranked(Score(0, self._surrogate.predict(points + k * n)), k)
+                predicted = self._surrogate.predict(points + k * n)
+                self._order[k] = ranked(Score(0, predicted), k)
             sort_ranked(&self._order)
             self._gaussian.adapt(self._order.data())
         return 0

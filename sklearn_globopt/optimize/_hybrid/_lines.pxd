@@ -8,11 +8,10 @@ from sklearn_globopt.optimize._univariate._line_search cimport LineSearch
 @cython.final
 cdef class AxisSweep(LocalSearch):
     # `radius` is how far each line extends; 1 spans the box. The start is feasible.
-    cdef Py_ssize_t trials_per_line
-
+    # A sweep ends early once most of its lines have found no other basin.
     cdef LineSearch _line
     cdef vector[double] _base
-    cdef Py_ssize_t _axis, _n_trials, _n_lines, _n_misses
+    cdef Py_ssize_t _trials_per_line, _axis, _n_trials, _n_lines, _n_misses
     cdef bint _has_jumped
     cdef double _low, _length, _pending
 

@@ -6,6 +6,9 @@ from libc.string cimport memcpy
 
 from sklearn_globopt._core._search cimport NOTHING, VALUE, Score, Trial
 
+# A line that moves the point this far has found another basin.
+cdef double JUMP_IN_TOLS = 5
+
 
 cdef inline Trial trial_on_line(const double* place, Score score) noexcept nogil:
     cdef Score seen = Score(0, INFINITY if score.violation else score.value)
@@ -15,10 +18,13 @@ cdef inline Trial trial_on_line(const double* place, Score score) noexcept nogil
 @cython.final
 cdef class AxisSweep(LocalSearch):
     def __init__(
-        self, Py_ssize_t n_variables, LineSearch line not None, Py_ssize_t trials_per_line
+        self,
+        Py_ssize_t n_variables,
+        LineSearch line not None,
+        Py_ssize_t trials_per_line,
     ):
         super().__init__(n_variables, line.tol)
-        self._line, self.trials_per_line = line, trials_per_line
+        self._line, self._trials_per_line = line, trials_per_line
 
     cdef int adopt(self, const Trial* trial) except -1 nogil:
         return self.start(trial.point, trial.score, 1)
@@ -33,7 +39,7 @@ cdef class AxisSweep(LocalSearch):
     cdef int propose(self, double* point) except -1 nogil:
         while self._pending < 0 and self._goes_on():
             if (
-                self._n_trials < self.trials_per_line
+                self._n_trials < self._trials_per_line
                 and self._line.propose(&self._pending) != NOTHING
             ):
                 memcpy(point, self._base.data(), self.n_variables * sizeof(double))
@@ -49,15 +55,16 @@ cdef class AxisSweep(LocalSearch):
 
     cdef int observe(self, const Trial* trial) except -1 nogil:
         cdef Trial seen = trial_on_line(&self._pending, trial.score)
+        cdef double shift = fabs(trial.point[self._axis] - self._base[self._axis])
         if self.note(trial):
-            self._has_jumped = fabs(trial.point[self._axis] - self._base[self._axis]) > 5 * self.tol * self._length
+            self._has_jumped = shift > JUMP_IN_TOLS * self.tol * self._length
         self._line.observe(&seen)
         self._n_trials += 1
         self._pending = -1
         return 0
 
     cdef bint _goes_on(self) noexcept nogil:
-        return self._n_lines < self.n_variables and 2 * self._n_misses < self._n_lines + 1
+        return 2 * self._n_misses <= self._n_lines < self.n_variables
 
     cdef int _begin_line(self) except -1 nogil:
         cdef double centre = self.best_point[self._axis]

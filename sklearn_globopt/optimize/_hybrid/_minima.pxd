@@ -27,4 +27,4 @@ cdef class Minima:
     # The best feasible one whose reach is above `reach`; or -1.
     cdef Py_ssize_t best_rough(self, double reach) noexcept nogil
 
-    cdef void _remove(self, Py_ssize_t index) noexcept nogil
+    cdef void remove(self, Py_ssize_t index) noexcept nogil

@@ -54,7 +54,7 @@ cdef class Minima:
             if squared_distance(point, &self.points[i * n], n) <= separation * separation:
                 if precedes(self.entries[i].score, score):
                     return False
-                self._remove(i)
+                self.remove(i)
                 is_new = False
         self.entries.push_back(Minimum(score, reach))
         for i in range(n):
@@ -63,7 +63,7 @@ cdef class Minima:
             for i in range(<Py_ssize_t>self.entries.size()):
                 if precedes(self.entries[worst].score, self.entries[i].score):
                     worst = i
-            self._remove(worst)
+            self.remove(worst)
         return is_new
 
     cdef Py_ssize_t best_rough(self, double reach) noexcept nogil:
@@ -75,7 +75,7 @@ cdef class Minima:
                 best = i
         return best
 
-    cdef void _remove(self, Py_ssize_t index) noexcept nogil:
+    cdef void remove(self, Py_ssize_t index) noexcept nogil:
         cdef Py_ssize_t n = self.n, last = self.entries.size() - 1
         if index < last:
             self.entries[index] = self.entries[last]

@@ -1,372 +1,368 @@
-"""Shares the trials between the parts of `hybrid`."""
+"""Runs the parts of `hybrid` in turn, and passes on what each has found."""
 
 cimport cython
-from libc.math cimport INFINITY, exp, fabs, log, sqrt
-from libc.stdint cimport uint64_t
+from libc.math cimport INFINITY
 from libc.string cimport memcpy
-from libcpp.vector cimport vector
 
-from sklearn_globopt._core._search cimport NOTHING, VALUE, Score, Search, Trial, precedes
-from sklearn_globopt.optimize._hybrid._basins cimport BasinSampler
-from sklearn_globopt.optimize._hybrid._descents cimport (
-    CONVERGED,
-    KNOWN,
-    OUT_OF_TRIALS,
-    WatchedDescent,
+from sklearn_globopt._core._search cimport NOTHING, VALUE, precedes
+from sklearn_globopt.optimize._hybrid._descents cimport CONVERGED, OUT_OF_TRIALS
+from sklearn_globopt.optimize._hybrid._random cimport (
+    random_log_uniform,
+    random_normal,
+    random_uniform,
 )
-from sklearn_globopt.optimize._hybrid._evolution cimport EvolutionStrategy
-from sklearn_globopt.optimize._hybrid._lines cimport AxisSweep
-from sklearn_globopt.optimize._hybrid._random cimport random_normal, random_uniform
-from sklearn_globopt.optimize._local._local_search cimport LocalSearch
+from sklearn_globopt.optimize._hybrid._schedule cimport BASINS, EVOLUTION, HOPS, LINES
 from sklearn_globopt.optimize._local._vectors cimport clip_to_unit, squared_distance
 
 from sklearn_globopt._core._result import Conclusion
 
-import os
-def T(name, default): return float(os.environ.get(name, default))
-
-cdef enum Part:
-    BASINS
-    LINES
-    HOPS
-    EVOLUTION
-    POLISH
-
-cdef enum Job:
-    PROBE
-    SAMPLE
-    DESCEND
-    SWEEP
-    EVOLVE
-    SIMPLEX
-
-cdef double W_LINES = T("WL", 0.6), W_HOPS = T("WH", 0.3), W_EVO = T("WE", 0.6)
-cdef double CALM = T("CALM", 0.01), R0 = T("R0", 0.4), RATE = T("RATE", 0.4), RPOW = T("RPOW", 2)
-cdef double BONUS = T("BONUS", 8), FADE = T("FADE", 0.7)
-cdef double RADIUS = T("RADIUS", 0.12), FIRSTR = T("FIRSTR", 0.15), DSHARE = T("DSHARE", 1)
-cdef double HOPMIN = T("HOPMIN", 0.02), HOPMAX = T("HOPMAX", 0.1), HOPR = T("HOPR", 0.3)
-cdef double PWAIT = T("PWAIT", 40), CENTRE = T("CENTRE", 1), BOTTOM = T("BOTTOM", 1)
-cdef double LTRIALS = T("LTRIALS", 60), SIG = T("SIG", 0.2), POP = T("POP", 2), DELAY = T("DELAY", 10)
-cdef double SMALLLO = T("SMALLLO", 0.01), SMALLHI = T("SMALLHI", 0.1), CALMH = T("CALMH", 0.05)
-cdef double SLOW = T("SLOW", 50), NEAR = T("NEAR", 0.05), NHOP = T("NHOP", 1), PCAP = T("PCAP", 40), SCAP = T("SCAP", 60), LLO = T("LLO", 0.1), LFULL = T("LFULL", 0.5)
+# Lengths are shares of the box's sides, and trials are for each variable.
+cdef double FIRST_RADIUS = 0.15
+cdef double RADIUS_IN_SPACINGS = 0.12
+cdef double RADIUS_AFTER_SWEEP = 0.01
+cdef double RADIUS_IN_HOPS = 0.3
+cdef double SHORTEST_HOP = 0.02
+cdef double LONGEST_HOP = 0.1
+cdef double SHORTEST_SWEEP = 0.1
+# Runs of CMA-ES are in turn narrow, and wide with an ever larger population.
+cdef double MIN_NARROW_SIGMA = 0.01
+cdef double MAX_NARROW_SIGMA = 0.1
+cdef double WIDE_SIGMA = 0.2
+cdef Py_ssize_t MAX_DOUBLINGS = 8
+# Signs of rugged terrain: a descent this slow, or a new minimum this near a hop.
+cdef Py_ssize_t SLOW_TRIALS = 50
+cdef double NEAR_HOP = 0.05
+# A record is polished once it has stood for so long.
+cdef Py_ssize_t POLISH_WAIT = 40
+cdef Py_ssize_t POLISH_TRIALS = 40
+cdef Py_ssize_t SIMPLEX_TRIALS = 60
+cdef double MAX_RESERVE_SHARE = 0.2
+# The result lists the minima that are located this closely.
 cdef double LISTED_REACH = 1e-4
 
 
 @cython.final
 cdef class Portfolio(Search):
-    cdef BasinSampler sampler
-    cdef WatchedDescent descent
-    cdef AxisSweep sweep
-    cdef EvolutionStrategy evolution
-    cdef LocalSearch simplex
-    cdef double tol
-    cdef uint64_t random_state
-    cdef Py_ssize_t maxfev, n_paid, n_trials, n_pending, base_population
-
-    cdef Part part
-    cdef Job job
-    cdef vector[double] record_point, probe, polished_point, last_bottom
-    cdef Score record, turn_record
-    cdef bint probe_is_due, is_polished, is_descended, has_equalities, has_constraints
-    cdef double probe_radius, record_reach, ruggedness
-    cdef Py_ssize_t record_time, turn_start, descent_budget, evolution_mark, next_polish
-    cdef Py_ssize_t n_sweeps, n_runs, n_large, n_hops, simplex_end
-    cdef double clock[5]
-    cdef double bonus[5]
-    cdef readonly object spent
-    cdef Py_ssize_t costs[5]
-
-    def __init__(self, LocalSearch local, AxisSweep sweep, EvolutionStrategy evolution, LocalSearch simplex, Py_ssize_t maxfev, uint64_t seed):
-        cdef Py_ssize_t n = local.n_variables
-        self.n_variables, self.tol, self.maxfev = n, local.tol, maxfev
-        self.random_state = seed
-        self.sampler = BasinSampler(n, seed + 1)
-        self.descent = WatchedDescent(local)
-        self.sweep, self.evolution, self.simplex = sweep, evolution, simplex
-        if evolution is not None:
-            self.base_population = evolution.population
-        self.record = self.turn_record = Score(INFINITY, INFINITY)
-        self.record_point.assign(n, 0.5)
-        self.probe.assign(n, 0.5)
-        self.last_bottom.assign(n, 0.5)
-        self.polished_point.assign(n, INFINITY)
-        self.part, self.job, self.probe_is_due = BASINS, PROBE, True
-        self.probe_radius = self.record_reach = FIRSTR
-        self.ruggedness = R0
-        self.is_descended = True
-        self.clock[<int>LINES], self.clock[<int>EVOLUTION] = T("LDELAY", 10) * n, DELAY * n
+    def __init__(
+        self,
+        LocalSearch descent not None,
+        AxisSweep sweep not None,
+        EvolutionStrategy evolution,
+        LocalSearch simplex,
+        Py_ssize_t maxfev,
+        uint64_t seed,
+    ):
+        cdef Py_ssize_t n = descent.n_variables
+        self.n_variables, self._tol, self._maxfev = n, descent.tol, maxfev
+        self._random_state = seed
+        self._sampler = BasinSampler(n, seed + 1)
+        self._descent = WatchedDescent(descent)
+        self._sweep, self._evolution, self._simplex = sweep, evolution, simplex
+        self._schedule, self._record = Schedule(n), Record(n, self._tol)
+        if evolution is None:
+            self._schedule.exclude(EVOLUTION)
+        self._reserve = int(min(MAX_RESERVE_SHARE * maxfev, 30 * n + 2 * n * n))
+        self._part, self._turn_record = BASINS, self._record.score
+        self._probe = self._last_bottom = self._record.point
+        self._job, self._probe_is_due, self._probe_radius = PROBE, True, FIRST_RADIUS
 
     def conclude(self):
-        if os.environ.get("DEBUG"):
-            print([self.costs[i] for i in range(5)], round(self.ruggedness, 2), self.descent.minima.entries.size(), self.n_runs)
         return Conclusion(
             "",
-            locally_converged=self.is_polished,
-            minima=self.descent.minima.located_within(max(LISTED_REACH, self.tol), self.record_point),
+            locally_converged=self._record.is_polished,
+            minima=self._descent.minima.located_within(
+                max(LISTED_REACH, self._tol), self._record.point
+            ),
         )
 
     cdef int propose(self, double* point) except -1 nogil:
-        cdef int request = self.ask(point)
-        while request == NOTHING and self.n_pending == 0:
-            self.end_job()
-            request = self.ask(point)
+        cdef int request = self._ask(point)
+        while request == NOTHING and self._n_pending == 0:
+            self._next_job()
+            request = self._ask(point)
         if request != NOTHING:
-            self.n_pending += 1
+            self._n_pending += 1
         return request
 
-    cdef int ask(self, double* point) except -1 nogil:
-        if self.job == PROBE:
-            if not self.probe_is_due:
-                return NOTHING
-            self.probe_is_due = False
-            memcpy(point, self.probe.data(), self.n_variables * sizeof(double))
-            return VALUE
-        if self.job == DESCEND and self.part == POLISH:
-            return self.descent.propose(point)
-        if self.must_polish():
-            return NOTHING
-        if self.job == SAMPLE:
-            return self.sampler.propose(point)
-        if self.job == DESCEND:
-            return self.descent.propose(point)
-        if self.job == SWEEP:
-            return self.sweep.propose(point)
-        if self.job == SIMPLEX:
-            if self.n_trials > self.simplex_end:
-                return NOTHING
-            return self.simplex.propose(point)
-        if self.evolution.iterations > self.evolution_mark:
-            return NOTHING
-        return self.evolution.propose(point)
-
-    cdef bint must_polish(self) noexcept nogil:
-        cdef Py_ssize_t n = self.n_variables
-        cdef Py_ssize_t reserve = min(self.maxfev // 5, 30 * n + 2 * n * n)
-        if self.maxfev - self.n_paid - self.n_pending > reserve or self.part == POLISH:
-            return False
-        if self.job == DESCEND and not precedes(self.record, self.descent.best):
-            return False
-        return self.can_polish()
-
-    cdef bint can_polish(self) noexcept nogil:
-        return not self.is_polished and self.record.violation == 0 and self.record.value < INFINITY
-
     cdef int observe(self, const Trial* trial) except -1 nogil:
-        self.n_pending -= 1
-        self.note(trial)
-        if self.job == PROBE:
-            return self.descend(trial.point, trial.score, self.probe_radius)
-        if self.job == SAMPLE:
-            return self.sampler.observe(trial)
-        if self.job == DESCEND:
-            return self.descent.observe(trial)
-        if self.job == SWEEP:
-            return self.sweep.observe(trial)
-        if self.job == SIMPLEX:
-            return self.simplex.observe(trial)
-        return self.evolution.observe(trial)
+        self._n_pending -= 1
+        self._note(trial)
+        if self._job == PROBE:
+            return self._descend(trial.point, trial.score, self._probe_radius)
+        if self._job == SAMPLE:
+            return self._sampler.observe(trial)
+        if self._job == DESCEND:
+            return self._descent.observe(trial)
+        if self._job == SWEEP:
+            return self._sweep.observe(trial)
+        if self._job == SIMPLEX:
+            return self._simplex.observe(trial)
+        return self._evolution.observe(trial)
 
     cdef int adopt(self, const Trial* trial) except -1 nogil:
-        self.note(trial)
-        if self.n_trials == 1:
-            self.probe_is_due = False
-            self.descend(trial.point, trial.score, self.probe_radius)
+        self._note(trial)
+        if self.iterations == 1:
+            self._descend(trial.point, trial.score, FIRST_RADIUS)
         return 0
 
-    cdef int note(self, const Trial* trial) except -1 nogil:
-        self.n_trials += 1
-        self.n_paid += 1
+    cdef int _ask(self, double* point) except -1 nogil:
+        if self._job == PROBE:
+            if not self._probe_is_due:
+                return NOTHING
+            self._probe_is_due = False
+            memcpy(point, self._probe.data(), self.n_variables * sizeof(double))
+            return VALUE
+        if self._must_polish():
+            return NOTHING
+        if self._job == SAMPLE:
+            return self._sampler.propose(point)
+        if self._job == DESCEND:
+            return self._descent.propose(point)
+        if self._job == SWEEP:
+            return self._sweep.propose(point)
+        if self._job == SIMPLEX and self.iterations <= self._deadline:
+            return self._simplex.propose(point)
+        if self._job == EVOLVE and self._evolution.iterations <= self._deadline:
+            return self._evolution.propose(point)
+        return NOTHING
+
+    cdef int _note(self, const Trial* trial) except -1 nogil:
         self.iterations += 1
-        self.costs[<int>self.part] += 1
-        self.has_equalities = trial.n_equalities > 0
-        self.has_constraints = trial.n_constraints > 0
-        if not precedes(trial.score, self.record):
-            return 0
-        cdef bint is_slight = self.record.violation == 0 and (
-            self.record.value - trial.score.value <= 1e-14 * fabs(trial.score.value)
-            or squared_distance(trial.point, self.polished_point.data(), self.n_variables)
-            <= (200 * self.tol) ** 2
-        )
-        self.record = trial.score
-        self.record_point.assign(trial.point, trial.point + self.n_variables)
-        self.descent.rival = self.record
-        if self.evolution is not None:
-            self.evolution.rival = self.record
-        if not is_slight:
-            self.is_polished = self.is_descended = False
-            self.record_time = self.n_trials
-            if self.job == EVOLVE:
-                self.record_reach = self.evolution.reach
-            elif self.job == SWEEP:
-                self.record_reach = 0.01
-            elif self.job == SAMPLE:
-                self.record_reach = RADIUS * self.sampler.spacing()
-            elif self.job == SIMPLEX:
-                self.record_reach = self.simplex.reach
-            else:
-                self.record_reach = self.descent.reach
+        if self.iterations == 1:
+            self._has_constraints = trial.n_constraints > 0
+            self._has_equalities = trial.n_equalities > 0
+        if precedes(trial.score, self._record.score):
+            self._record.replace(trial, self.iterations, self._present_reach())
+            self._descent.rival = trial.score
+            if self._evolution is not None:
+                self._evolution.rival = trial.score
         return 0
 
-    cdef int descend(self, const double* point, Score score, double radius) except -1 nogil:
-        self.job = DESCEND
-        return self.descent.start(point, score, min(max(radius, self.tol), 0.25))
+    cdef double _present_reach(self) noexcept nogil:
+        if self._job == PROBE:
+            return self._probe_radius
+        if self._job == SAMPLE:
+            return RADIUS_IN_SPACINGS * self._sampler.spacing()
+        if self._job == DESCEND:
+            return self._descent.reach
+        if self._job == SWEEP:
+            return RADIUS_AFTER_SWEEP
+        return self._simplex.reach if self._job == SIMPLEX else self._evolution.reach
 
-    cdef int end_job(self) except -1 nogil:
-        cdef bint holds_record
-        if self.job == DESCEND:
-            holds_record = not precedes(self.record, self.descent.best)
-            if holds_record:
-                self.is_descended = True
-                self.record_reach = self.descent.reach
-                if self.descent.ending == CONVERGED:
-                    self.is_polished = True
-                    self.polished_point.assign(self.record_point.begin(), self.record_point.end())
-            if self.descent.found_new:
-                self.sampler.add_minimum(self.descent.best_point.data(), self.descent.best)
-            if self.descent.ending == OUT_OF_TRIALS or (self.descent.n_trials > SLOW * self.n_variables and self.part != POLISH):
-                self.ruggedness += RATE * (1 - self.ruggedness)
-            elif self.part == HOPS:
-                self.ruggedness += RATE * ((self.descent.found_new and squared_distance(self.probe.data(), self.descent.best_point.data(), self.n_variables) < NEAR * NEAR * self.n_variables) - self.ruggedness)
-            if self.part == POLISH and holds_record and self.is_polished and self.simplex is not None and not self.has_equalities and self.descent.final_reach == 0:
-                self.job, self.simplex_end = SIMPLEX, self.n_trials + <Py_ssize_t>(SCAP * self.n_variables)
-                return self.simplex.start(self.record_point.data(), self.record, min(100 * self.tol, 0.1))
-        elif self.job == SIMPLEX:
-            self.is_descended = True
-            self.is_polished |= self.n_trials <= self.simplex_end
-            self.polished_point.assign(self.record_point.begin(), self.record_point.end())
-        elif self.job == SAMPLE:
-            self.descent_budget = self.n_trials + <Py_ssize_t>(DSHARE * self.sampler.round_size)
-        if not self.must_polish():
-            if self.part == BASINS and self.continue_basins():
-                return 0
-            if (self.job == SWEEP or (self.job == EVOLVE and not self.evolution.is_running)) and not self.is_descended:
-                self.descend(self.record_point.data(), self.record, self.record_reach)
-                return 0
-        self.end_turn()
-        return self.begin_turn()
+    cdef bint _is_late(self) noexcept nogil:
+        cdef Py_ssize_t spent = self.iterations + self._n_pending - self.n_unpaid
+        return self._maxfev - spent <= self._reserve
 
-    cdef bint continue_basins(self) except -1 nogil:
-        cdef Py_ssize_t sample, n = self.n_variables
-        cdef double radius = RADIUS * self.sampler.spacing()
-        if self.n_trials >= self.descent_budget:
+    cdef bint _must_polish(self) noexcept nogil:
+        """Whether to break off the turn, so that the result is converged."""
+        if self._is_polishing or not self._is_late():
             return False
-        if BOTTOM and self.job == SAMPLE and self.sampler.trend.exists and not self.has_constraints and (
-            squared_distance(self.sampler.trend.bottom.data(), self.last_bottom.data(), n) > radius * radius
-            and self.descent.minima.covering(self.sampler.trend.bottom.data(), Score(INFINITY, INFINITY), radius) < 0
-            and self.ruggedness > BOTTOM - 1
+        if self._job == DESCEND and not precedes(
+            self._record.score, self._descent.best
         ):
-            self.last_bottom.assign(self.sampler.trend.bottom.begin(), self.sampler.trend.bottom.end())
-            self.probe.assign(self.last_bottom.begin(), self.last_bottom.end())
-            self.job, self.probe_is_due, self.probe_radius = PROBE, True, radius
+            return False
+        return self._record.is_usable() and not self._record.is_polished
+
+    cdef int _descend(
+        self, const double* point, Score score, double radius
+    ) except -1 nogil:
+        self._job = DESCEND
+        return self._descent.start(point, score, min(max(radius, self._tol), 0.25))
+
+    cdef int _next_job(self) except -1 nogil:
+        cdef Record record = self._record
+        if self._job == DESCEND:
+            self._end_descent()
+        elif self._job == SAMPLE:
+            self._deadline = self.iterations + self._sampler.round_size
+        if self._is_polishing:
+            if self._continue_polish():
+                return 0
+        elif not self._must_polish():
+            if self._part == BASINS and self._continue_basins():
+                return 0
+            if not record.is_descended and (
+                self._job == SWEEP
+                or (self._job == EVOLVE and not self._evolution.is_running)
+            ):
+                return self._descend(record.point.data(), record.score, record.reach)
+        self._end_turn()
+        return self._begin_turn()
+
+    cdef int _end_descent(self) except -1 nogil:
+        cdef Py_ssize_t n = self.n_variables
+        cdef const double* end = self._descent.best_point.data()
+        if not precedes(self._record.score, self._descent.best):
+            self._record.is_descended, self._record.reach = True, self._descent.reach
+            if self._descent.ending == CONVERGED and self._record.is_usable():
+                self._record.mark_polished()
+        if self._descent.found_new:
+            self._sampler.add_minimum(end, self._descent.best)
+        if self._descent.ending == OUT_OF_TRIALS or (
+            self._descent.n_trials > SLOW_TRIALS * n and not self._is_polishing
+        ):
+            self._schedule.learn(True)
+        elif self._part == HOPS and not self._is_polishing:
+            self._schedule.learn(
+                self._descent.found_new
+                and squared_distance(self._probe.data(), end, n) < NEAR_HOP**2 * n
+            )
+        return 0
+
+    cdef bint _continue_polish(self) except -1 nogil:
+        if self._job == SIMPLEX:
+            self._record.is_descended = True
+            if self.iterations <= self._deadline:
+                self._record.mark_polished()
+            return False
+        if (
+            self._simplex is None
+            or self._has_equalities
+            or not self._record.is_polished
+            or precedes(self._record.score, self._descent.best)
+        ):
+            return False
+        self._job = SIMPLEX
+        self._deadline = self.iterations + SIMPLEX_TRIALS * self.n_variables
+        self._simplex.start(
+            self._record.point.data(), self._record.score, min(100 * self._tol, 0.1)
+        )
+        return True
+
+    cdef bint _continue_basins(self) except -1 nogil:
+        cdef double radius = RADIUS_IN_SPACINGS * self._sampler.spacing()
+        cdef Py_ssize_t sample
+        cdef const double* point
+        cdef Score score
+        if self.iterations >= self._deadline:
+            return False
+        if self._job == SAMPLE and self._probe_trend(radius):
             return True
         while True:
-            sample = self.sampler.next_start(False)
-            if sample < 0 and self.has_constraints and self.job == SAMPLE:
-                sample = self.sampler.next_start(True)
+            sample = self._sampler.next_start(False)
+            # The least violation is no guide to the best piece of the feasible set.
+            if sample < 0 and self._has_constraints and self._job == SAMPLE:
+                sample = self._sampler.next_start(True)
             if sample < 0:
                 return False
-            if self.descent.minima.covering(&self.sampler.points[sample * n], self.sampler.scores[sample], radius) < 0:
-                self.descend(&self.sampler.points[sample * n], self.sampler.scores[sample], radius)
+            point = &self._sampler.points[sample * self.n_variables]
+            score = self._sampler.scores[sample]
+            if self._descent.minima.covering(point, score, radius) < 0:
+                self._descend(point, score, radius)
                 return True
 
-    cdef double weight(self, Part part) noexcept nogil:
-        cdef double rugged = self.ruggedness ** RPOW
-        if part == BASINS:
-            return 1
-        if part == HOPS:
-            return W_HOPS * (CALMH + rugged) * (1 + self.bonus[<int>part])
-        if self.has_equalities:
-            return 0
-        if part == LINES:
-            return W_LINES * (CALM + rugged) * (1 + self.bonus[<int>part])
-        if self.evolution is None:
-            return 0
-        return W_EVO * self.n_variables * (CALM + rugged) * (1 + self.bonus[<int>part])
+    cdef bint _probe_trend(self, double radius) except -1 nogil:
+        """Start from the bottom of the trend, if that place is new."""
+        if self._has_constraints or not self._sampler.trend.exists:
+            return False
+        cdef Py_ssize_t n = self.n_variables
+        cdef const double* bottom = self._sampler.trend.bottom.data()
+        if (
+            squared_distance(bottom, self._last_bottom.data(), n) <= radius * radius
+            or self._descent.minima.covering(bottom, Score(INFINITY, 0), radius) >= 0
+        ):
+            return False
+        self._last_bottom.assign(bottom, bottom + n)
+        self._probe.assign(bottom, bottom + n)
+        self._job, self._probe_is_due, self._probe_radius = PROBE, True, radius
+        return True
 
-    cdef void end_turn(self) noexcept nogil:
-        cdef int i, part = self.part
-        cdef Py_ssize_t cost = max(self.n_trials - self.turn_start, 1)
-        if self.part == POLISH:
-            self.next_polish = 2 * self.n_trials if not self.is_polished else self.n_trials + 4 * cost
-            return
-        cdef bint gained = self.record_time > self.turn_start and (
-            self.record.violation < self.turn_record.violation
-            or self.turn_record.value - self.record.value > 1e-10 * fabs(self.record.value)
+    cdef void _end_turn(self) noexcept nogil:
+        cdef Py_ssize_t cost = max(self.iterations - self._turn_start, 1)
+        if not self._is_polishing:
+            self._schedule.charge(
+                self._part,
+                cost,
+                self._record.time > self._turn_start
+                and self._record.gains_on(self._turn_record),
+            )
+        elif self._record.is_polished:
+            self._next_polish = self.iterations + 4 * cost
+        else:
+            self._next_polish = 2 * self.iterations
+
+    cdef int _begin_turn(self) except -1 nogil:
+        self._turn_start, self._turn_record = self.iterations, self._record.score
+        self._is_polishing = self._begin_polish()
+        if self._is_polishing:
+            return 0
+        if self._has_equalities:
+            # Only a descent can meet an equality.
+            self._schedule.exclude(LINES)
+            self._schedule.exclude(EVOLUTION)
+        self._part = BASINS
+        if self._sampler.iterations and self._record.is_usable():
+            self._part = self._schedule.most_due() if self._n_hops else HOPS
+        if self._part == LINES:
+            return self._begin_sweep()
+        if self._part == HOPS:
+            return self._begin_hop()
+        if self._part == EVOLUTION:
+            return self._begin_generations()
+        self._job = SAMPLE
+        return self._sampler.begin_round()
+
+    cdef bint _begin_polish(self) except -1 nogil:
+        """Refine the record if it is time; at the very end, the other minima too."""
+        cdef Py_ssize_t n = self.n_variables
+        cdef bint is_late = self._is_late()
+        cdef bint is_due = (
+            self.iterations >= self._next_polish
+            and self.iterations >= self._record.time + POLISH_WAIT * n
+            and not (self._evolution is not None and self._evolution.is_leading())
         )
-        if gained:
-            self.bonus[part] = BONUS
+        if self._record.is_usable() and not self._record.is_polished and (
+            is_late or is_due
+        ):
+            self._descend(
+                self._record.point.data(),
+                self._record.score,
+                max(self._record.reach, 10 * self._tol),
+            )
+            self._descent.final_reach = 0
+            self._descent.max_trials = self._maxfev if is_late else POLISH_TRIALS * n
+        elif is_late and self._descent.resume_rough(max(LISTED_REACH, self._tol)):
+            self._job = DESCEND
         else:
-            self.bonus[part] *= FADE
-        # Each part's debt is paid off by the others' trials, at its present weight.
-        cdef double total = 0
-        for i in range(4):
-            total += self.weight(<Part>i)
-        for i in range(4):
-            self.clock[i] -= cost * self.weight(<Part>i) / total
-        self.clock[part] += cost
+            return False
+        self._descent.is_persistent = True
+        return True
 
-    cdef int begin_turn(self) except -1 nogil:
-        cdef Py_ssize_t i, n = self.n_variables
-        cdef double scale
-        cdef bint has_record = self.record.violation == 0 and self.record.value < INFINITY
-        cdef bint is_late = self.maxfev - self.n_paid <= min(self.maxfev // 5, 30 * n + 2 * n * n)
-        self.turn_start, self.turn_record = self.n_trials, self.record
-        if self.can_polish() and (is_late or (
-            self.n_trials >= max(self.next_polish, self.record_time + <Py_ssize_t>(PWAIT * n))
-            and not (self.evolution is not None and self.evolution.is_running and not precedes(self.record, self.evolution.best))
-        )):
-            self.part = POLISH
-            self.descend(self.record_point.data(), self.record, max(self.record_reach, 10 * self.tol))
-            self.descent.is_persistent, self.descent.final_reach = True, 0
-            if not is_late:
-                self.descent.max_trials = <Py_ssize_t>(PCAP * n)
-            return 0
-        i = self.descent.minima.best_rough(max(LISTED_REACH, self.tol)) if is_late else -1
-        if i >= 0:
-            self.part = POLISH
-            scale = self.descent.minima.entries[i].reach
-            self.descend(&self.descent.minima.points[i * n], self.descent.minima.entries[i].score, scale)
-            self.descent.minima._remove(i)
-            self.descent.is_persistent = True
-            return 0
-        self.part = BASINS
-        if self.sampler.iterations and has_record:
-            for i in range(1, 4):
-                if self.weight(<Part>i) > 0 and self.clock[i] < self.clock[<int>self.part]:
-                    self.part = <Part>i
-            if self.n_hops < NHOP and W_HOPS:
-                self.part = HOPS
-        if self.part == BASINS:
-            self.job = SAMPLE
-            return self.sampler.begin_round()
-        if self.part == LINES:
-            self.job = SWEEP
-            self.n_sweeps += 1
-            self.sweep.trials_per_line = <Py_ssize_t>LTRIALS
-            scale = 1 if self.n_sweeps == 1 or random_uniform(&self.random_state) < LFULL else self.log_uniform(LLO, 1)
-            return self.sweep.start(self.record_point.data(), self.record, scale)
-        if self.part == HOPS:
-            self.n_hops += 1
-            scale = self.log_uniform(HOPMIN, HOPMAX)
-            for i in range(n):
-                self.probe[i] = clip_to_unit(self.record_point[i] + scale * random_normal(&self.random_state))
-            self.job, self.probe_is_due, self.probe_radius = PROBE, True, HOPR * scale
-            return 0
-        self.job = EVOLVE
-        self.evolution_mark = self.evolution.iterations + 2 + n // 2
-        if self.evolution.is_running:
-            return 0
-        self.n_runs += 1
-        if self.n_runs % 2 == T_PARITY:
-            self.evolution.population = self.base_population
-            scale = self.log_uniform(SMALLLO, SMALLHI)
-        else:
-            self.n_large += 1
-            self.evolution.population = <Py_ssize_t>(self.base_population * POP * 2.0 ** min(self.n_large - 1, 7))
-            scale = SIG
-        return self.evolution.start(self.record_point.data(), self.record, scale)
+    cdef int _begin_sweep(self) except -1 nogil:
+        cdef double length = 1
+        if self._n_sweeps and random_uniform(&self._random_state) >= 0.5:
+            length = random_log_uniform(&self._random_state, SHORTEST_SWEEP, 1)
+        self._job = SWEEP
+        self._n_sweeps += 1
+        return self._sweep.start(self._record.point.data(), self._record.score, length)
 
-    cdef double log_uniform(self, double low, double high) noexcept nogil:
-        return low * exp(random_uniform(&self.random_state) * log(high / low))
+    cdef int _begin_hop(self) except -1 nogil:
+        cdef Py_ssize_t i
+        cdef double length = random_log_uniform(
+            &self._random_state, SHORTEST_HOP, LONGEST_HOP
+        )
+        for i in range(self.n_variables):
+            self._probe[i] = clip_to_unit(
+                self._record.point[i] + length * random_normal(&self._random_state)
+            )
+        self._job, self._probe_is_due = PROBE, True
+        self._probe_radius = RADIUS_IN_HOPS * length
+        self._n_hops += 1
+        return 0
 
-cdef int T_PARITY = int(T("PARITY", 1))
+    cdef int _begin_generations(self) except -1 nogil:
+        cdef double sigma = WIDE_SIGMA
+        self._job = EVOLVE
+        self._deadline = self._evolution.iterations + 2 + self.n_variables // 2
+        if self._evolution.is_running:
+            return 0
+        self._n_runs += 1
+        self._evolution.doublings = min(self._n_runs // 2, MAX_DOUBLINGS)
+        if self._n_runs % 2:
+            self._evolution.doublings = 0
+            sigma = random_log_uniform(
+                &self._random_state, MIN_NARROW_SIGMA, MAX_NARROW_SIGMA
+            )
+        return self._evolution.start(
+            self._record.point.data(), self._record.score, sigma
+        )

@@ -1,6 +1,6 @@
 # SplitMix64. Unlike the distributions of C++, it gives the same stream everywhere.
 
-from libc.math cimport M_PI, cos, log, sqrt
+from libc.math cimport M_PI, cos, exp, log, sqrt
 from libc.stdint cimport uint64_t
 
 
@@ -15,6 +15,12 @@ cdef inline uint64_t random_bits(uint64_t* state) noexcept nogil:
 cdef inline double random_uniform(uint64_t* state) noexcept nogil:
     """In the open interval (0, 1)."""
     return (<long long>(random_bits(state) >> 12) + 0.5) / 4503599627370496.0
+
+
+cdef inline double random_log_uniform(
+    uint64_t* state, double low, double high
+) noexcept nogil:
+    return low * exp(random_uniform(state) * log(high / low))
 
 
 cdef inline double random_normal(uint64_t* state) noexcept nogil:

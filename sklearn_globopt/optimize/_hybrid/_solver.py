@@ -1,18 +1,148 @@
+"""`hybrid`: checks its options and composes the search."""
+
+from typing import Unpack
+
+from numpy.typing import ArrayLike
+from scipy.optimize import OptimizeResult
+
+from ..._core._box import BoundsLike
+from ..._core._callables import Function
+from ..._core._options import DEFAULT_TOL, MAXFEV_PER_VARIABLE, CommonOptions
+from ..._core._search import Search
 from ..._core._task import Task
 from .._local._descent import make_descent
 from .._local._simplex import SimplexSearch
 from .._univariate._parabolic import ParabolicScheme
-from .._univariate._variants import *
+from .._univariate._variants import VARIANTS, Rules
+from ._distinct import DistinctPoints
 from ._evolution import EvolutionStrategy
 from ._lines import AxisSweep
 from ._portfolio import Portfolio
-import os
 
-def hybrid(fun, x0=None, args=(), *, bounds=None, integrality=None, **options):
-    task = Task(fun, x0, args, bounds, options, gradient_use="optional", takes_constraints=True, integrality=integrality)
-    n = task.box.n_free
-    maxfev = task.settings.maxfev or 1000 * max(n, 1)
-    tol = task.tolerance(1e-8)
-    seed = task.settings.seed + int(os.environ.get("SEED", 0)) * 10
-    rules = Rules(Characteristic.GEOMETRIC, Estimate.MAXIMUM_ADDITIVE, float(os.environ.get("LR", 2.5)), 0.0, 0.0, 2e-3, 1e-2, 1/128, 0.05, False)
-    return task.solve(lambda: Portfolio(make_descent(task), AxisSweep(n, ParabolicScheme(rules, None, float(os.environ.get("LTOL", 4e-3))), 26), EvolutionStrategy(n, tol, seed + 2), SimplexSearch(n, tol), maxfev, seed), maxfev)
+# The descents hold a dense matrix with a row and a column for each variable.
+MAX_VARIABLES = 1000
+# Beyond these, a part learns too slowly for any budget that it is likely to get.
+_MAX_EVOLUTION_VARIABLES = 100
+_MAX_SIMPLEX_VARIABLES = 50
+# A line has only to find the right basin; a descent follows it.
+_LINE_TOL = 4e-3
+_TRIALS_PER_LINE = 60
+_LINE_RULES = Rules(
+    VARIANTS["auto"].characteristic,
+    VARIANTS["auto"].estimate,
+    VARIANTS["auto"].r,
+    xi=0.0,
+    constant=0.0,
+    resolution=2e-3,
+    min_global_length=1e-2,
+    trusted_length=1 / 128,
+    rescan_slack=0.05,
+    leftmost_record=False,
+)
+
+
+def hybrid(
+    fun: Function,
+    x0: ArrayLike | None = None,
+    args: tuple[object, ...] = (),
+    *,
+    bounds: BoundsLike | None = None,
+    integrality: ArrayLike | None = None,
+    **options: Unpack[CommonOptions],
+) -> OptimizeResult:
+    """Search a box for the global minimum, in as few evaluations as possible.
+
+    It descends from `x0`, or from the centre, and then shares the budget between
+    descents from well-placed samples, global searches along the axes, hops from the
+    best point and CMA-ES. The shares follow the terrain and each part's gains, so
+    there is nothing to tune. It runs until its budget ends, and the result is the
+    best point found, not a proof.
+
+    Pass this function as `method` to `scipy.optimize.minimize`.
+
+    Parameters
+    ----------
+    fun : callable, LowLevelCallable or Problem
+        The objective, ``fun(x, *args) -> float``.
+    x0 : array-like, optional
+        Where the first descent starts. It need not be feasible.
+    args : tuple, default=()
+        Extra arguments of `fun` and `jac`.
+    bounds : sequence of pairs, or Bounds
+        Finite bounds, with at most 1000 variables free.
+    integrality : bool or array-like of bool, optional
+        The variables that take whole values only; `x0` is rounded to them. If there
+        is one, `fun` is never called twice at one point. If all are, the run ends
+        once every point has been tried.
+    **options
+        The options of every solver: see `sklearn_globopt.global_minimize`. It
+        honours `constraints`, and its descents use `jac`. `maxfev` defaults to
+        ``1000 * N``, and an iteration is one trial.
+
+    Returns
+    -------
+    OptimizeResult
+        See `sklearn_globopt.global_minimize`. It includes `xl` and `funl`.
+
+    Examples
+    --------
+    Himmelblau's function has four global minimizers:
+
+    >>> from scipy.optimize import minimize
+    >>> from sklearn_globopt.optimize import hybrid
+    >>> def himmelblau(x):
+    ...     return (x[0] ** 2 + x[1] - 11) ** 2 + (x[0] + x[1] ** 2 - 7) ** 2
+    >>> res = minimize(himmelblau, [0, 0], method=hybrid, bounds=[(-5, 5)] * 2)
+    >>> sorted(res.xl.round(2).tolist())
+    [[-3.78, -3.28], [-2.81, 3.13], [3.0, 2.0], [3.58, -1.85]]
+
+    With a constraint, and a whole first variable:
+
+    >>> res = hybrid(
+    ...     himmelblau,
+    ...     bounds=[(-5, 5)] * 2,
+    ...     constraints={"type": "ineq", "fun": lambda x: -x[0] - x[1]},
+    ...     integrality=[True, False],
+    ... )
+    >>> res.x.round(3)
+    array([-3.,  3.])
+    """
+    return solve_by_hybrid(
+        Task(
+            fun,
+            x0,
+            args,
+            bounds,
+            options,
+            gradient_use="optional",
+            takes_constraints=True,
+            integrality=integrality,
+        )
+    )
+
+
+def solve_by_hybrid(task: Task) -> OptimizeResult:
+    n_free = task.box.n_free
+    if n_free > MAX_VARIABLES:
+        raise ValueError(
+            f"hybrid has a limit of {MAX_VARIABLES} variables; bounds leaves {n_free} "
+            "free."
+        )
+    maxfev = task.settings.maxfev or MAXFEV_PER_VARIABLE * max(n_free, 1)
+    return task.solve(lambda: _make_search(task, maxfev), maxfev)
+
+
+def _make_search(task: Task, maxfev: int) -> Search:
+    n, counts = task.box.n_free, task.box.free_counts
+    tol, seed = task.tolerance(DEFAULT_TOL), task.settings.seed
+    has_evolution = n <= _MAX_EVOLUTION_VARIABLES
+    has_simplex = n <= _MAX_SIMPLEX_VARIABLES and not any(counts)
+    portfolio = Portfolio(
+        make_descent(task),
+        AxisSweep(n, ParabolicScheme(_LINE_RULES, None, _LINE_TOL), _TRIALS_PER_LINE),
+        EvolutionStrategy(n, tol, seed + 2) if has_evolution else None,
+        SimplexSearch(n, tol) if has_simplex else None,
+        maxfev,
+        seed,
+    )
+    return DistinctPoints(portfolio, counts) if any(counts) else portfolio

@@ -8,12 +8,10 @@ from sklearn_globopt._core._search cimport Score
 from sklearn_globopt.optimize._hybrid._ordering cimport ranked, sort_ranked
 from sklearn_globopt.optimize._local._cholesky cimport row_start, solve_lower
 
-import os
-def T(name, default): return float(os.environ.get(name, default))
 cdef double MIN_TRIALS_PER_TERM = 1.2
-cdef double MAX_TRIALS_PER_TERM = T("ARCH", 2.5)
+cdef double MAX_TRIALS_PER_TERM = 2.5
 cdef Py_ssize_t MAX_JUDGED = 30
-cdef double WEIGHT_RANGE = T("WR", 20)
+cdef double WEIGHT_RANGE = 20
 
 
 @cython.final

@@ -6,12 +6,18 @@ slope are lower still.
 
 cimport cython
 from libc.math cimport INFINITY, fabs
-from libcpp.algorithm cimport sort
+from libc.stdint cimport uint64_t
+from libcpp.algorithm cimport lower_bound, sort
+
+from sklearn_globopt.optimize._hybrid._random cimport random_uniform
 
 cdef Py_ssize_t MAX_TERMS = 120
 cdef double MIN_SAMPLES_PER_TERM = 2
 cdef Py_ssize_t MAX_SAMPLES_PER_TERM = 12
 cdef int N_REWEIGHTINGS = 10
+cdef Py_ssize_t N_LEVELS = 256
+# As a share of the spread, so that rounding is not taken for a well.
+cdef double LEAST_NOISE = 1e-6
 
 
 @cython.final
@@ -27,9 +33,10 @@ cdef class Trend:
     ) except -1 nogil:
         cdef Py_ssize_t n = self._regression.n, i, row
         cdef Py_ssize_t n_terms = self._regression.n_terms(True)
+        cdef size_t most = MAX_SAMPLES_PER_TERM * min(n_terms, MAX_TERMS)
         self._used.clear()
         for i in range(count):
-            if <Py_ssize_t>self._used.size() == MAX_SAMPLES_PER_TERM * min(n_terms, MAX_TERMS):
+            if self._used.size() == most:
                 break
             if scores[i].violation == 0 and scores[i].value < INFINITY:
                 self._used.push_back(i)
@@ -45,7 +52,8 @@ cdef class Trend:
         for _ in range(N_REWEIGHTINGS):
             self._regression.begin(n_terms <= affordable)
             for i in range(size):
-                row, weight = self._used[i], 1 / (1 + (self._misses[i] / self.noise) ** 2)
+                row = self._used[i]
+                weight = 1 / (1 + (self._misses[i] / self.noise) ** 2)
                 self._regression.add(
                     self._centre(points + row * n),
                     scores[row].value - self._offset,
@@ -54,22 +62,51 @@ cdef class Trend:
             self._regression.finish()
             for i in range(size):
                 row = self._used[i]
-                self._misses[i] = fabs(self.residual(points + row * n, scores[row].value))
+                self._misses[i] = fabs(
+                    self.residual(points + row * n, scores[row].value)
+                )
                 if not self._misses[i] < INFINITY:
                     self.exists = False
                     return 0
             self.noise = self._median_miss()
             if self.noise == 0:
                 break
+        return self._survey()
+
+    cdef double residual(self, const double* point, double value) noexcept nogil:
+        return value - self._offset - self._regression.predict(self._centre(point))
+
+    cdef double rank(self, const double* point) noexcept nogil:
+        cdef double level = self._regression.predict(self._centre(point))
+        cdef Py_ssize_t below = (
+            lower_bound(self._levels.begin(), self._levels.end(), level)
+            - self._levels.begin()
+        )
+        return <double>below / N_LEVELS
+
+    cdef int _survey(self) except -1 nogil:
+        cdef Py_ssize_t i, n = self._regression.n
+        cdef uint64_t random_state = 0
+        self._levels.clear()
+        for _ in range(N_LEVELS):
+            for i in range(n):
+                self._centred[i] = random_uniform(&random_state) - 0.5
+            self._levels.push_back(self._regression.predict(self._centred.data()))
+            if not fabs(self._levels.back()) < INFINITY:
+                self.exists = False
+                return 0
+        sort(self._levels.begin(), self._levels.end())
+        cdef double spread = (
+            self._levels[3 * N_LEVELS // 4] - self._levels[N_LEVELS // 4]
+        )
+        self.noise = max(self.noise, LEAST_NOISE * spread)
+        self.strength = 1 - 2 * self.noise / spread if spread > 2 * self.noise else 0
         self._regression.write(self._quadratic)
         self._centred.assign(n, 0.5)
         self._quadratic.descend(1, self._centred.data(), n, self.bottom.data())
         for i in range(n):
             self.bottom[i] = min(max(self.bottom[i] + 0.5, 0.0), 1.0)
         return 0
-
-    cdef double residual(self, const double* point, double value) noexcept nogil:
-        return value - self._offset - self._regression.predict(self._centre(point))
 
     cdef const double* _centre(self, const double* point) noexcept nogil:
         cdef Py_ssize_t i

@@ -2,24 +2,31 @@
 
 from ..._core._options import DEFAULT_TOL
 from ..._core._task import Task
+from ._gauss_newton import GaussNewtonSearch
 from ._local_search import LocalSearch
 from ._mixed_integer import MixedIntegerSearch
 from ._quasi_newton import QuasiNewtonSearch
 from ._trust_region import TrustRegionSearch
 
-# A trial of the trust-region search costs about N**3 operations.
-_MAX_MODEL_VARIABLES = int(__import__('os').environ.get('TRMAX', 4))
+# With more, BFGS on differences needs no more trials, and far less time for each.
+_MAX_MODEL_VARIABLES = 4
 
 
 def make_descent(task: Task) -> LocalSearch:
-    box, tol = task.box, task.tolerance(DEFAULT_TOL)
-    counts = box.free_counts
+    counts, tol = task.box.free_counts, task.tolerance(DEFAULT_TOL)
     n_real = counts.count(0)
-    real: LocalSearch | None = None
-    if task.gradient or task.constraints or n_real > _MAX_MODEL_VARIABLES:
-        real = QuasiNewtonSearch(n_real, tol, task.gradient is not None, float(box.resolution.max()))
-    elif n_real:
-        real = TrustRegionSearch(n_real, tol)
-    if real is not None and n_real == box.n_free:
-        return real
-    return MixedIntegerSearch(counts, real if n_real else None, tol)
+    if n_real == len(counts):
+        return _make_real_descent(task, n_real, tol)
+    real_descent = _make_real_descent(task, n_real, tol) if n_real else None
+    return MixedIntegerSearch(counts, real_descent, tol)
+
+
+def _make_real_descent(task: Task, n: int, tol: float) -> LocalSearch:
+    resolution = float(task.box.resolution.max())
+    if task.objective.n_residuals:
+        return GaussNewtonSearch(n, tol, resolution)
+    has_gradient = task.gradient is not None
+    has_constraints = task.constraints is not None
+    if has_gradient or has_constraints or n > _MAX_MODEL_VARIABLES:
+        return QuasiNewtonSearch(n, tol, resolution, has_gradient, has_constraints)
+    return TrustRegionSearch(n, tol)

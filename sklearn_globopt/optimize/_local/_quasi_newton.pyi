@@ -4,4 +4,11 @@ from ._local_search import LocalSearch
 
 @final
 class QuasiNewtonSearch(LocalSearch):
-    def __init__(self, n_variables: int, tol: float, has_gradient: bool, resolution: float) -> None: ...
+    def __init__(
+        self,
+        n_variables: int,
+        tol: float,
+        resolution: float,
+        has_gradient: bool,
+        has_constraints: bool,
+    ) -> None: ...

@@ -49,7 +49,7 @@ cdef int MAX_RESTORATIONS = 50
 
 @cython.final
 cdef class QuasiNewtonSearch(LocalSearch):
-    cdef bint has_gradient
+    cdef bint has_gradient, has_constraints
     cdef Linearization here
     cdef QuadraticProgram program
     cdef Stage stage
@@ -71,10 +71,15 @@ cdef class QuasiNewtonSearch(LocalSearch):
     cdef vector[double] weights  # the multipliers in it
 
     def __init__(
-        self, Py_ssize_t n_variables, double tol, bint has_gradient, double resolution
+        self,
+        Py_ssize_t n_variables,
+        double tol,
+        double resolution,
+        bint has_gradient,
+        bint has_constraints,
     ):
         super().__init__(n_variables, tol)
-        self.has_gradient = has_gradient
+        self.has_gradient, self.has_constraints = has_gradient, has_constraints
         self.here = Linearization(n_variables, resolution)
         self.program = QuadraticProgram(n_variables)
         self.scaled_gradient.resize(n_variables)
@@ -90,7 +95,10 @@ cdef class QuasiNewtonSearch(LocalSearch):
         self.n_restorations = 0
         self.previous_gradient.clear()
         self.here.reset()
-        return 0
+        if self.has_gradient or self.has_constraints:
+            return 0
+        cdef Trial first = Trial(point, score, NULL, NULL, 0, 0, NULL, 0)
+        return self.move_to(&first)
 
     cdef int propose(self, double* point) except -1 nogil:
         cdef Py_ssize_t i
@@ -255,7 +263,8 @@ cdef class QuasiNewtonSearch(LocalSearch):
         if not 0 < trial.score.violation < INFINITY:
             return False
         self.n_corrections += 1
-        if self.n_corrections > (MAX_CORRECTIONS if trial.score.value == INFINITY else 1):
+        cdef int allowed = MAX_CORRECTIONS if trial.score.value == INFINITY else 1
+        if self.n_corrections > allowed:
             return False
         for i in range(trial.n_constraints):
             error = self.here.distance(

@@ -22,7 +22,7 @@ cdef enum Move:
 
 cdef double STANDSTILL_IN_TOLS = 200
 # A simplex that stands still for this many trials for each variable has converged.
-cdef Py_ssize_t PATIENCE = int(__import__('os').environ.get('PAT', 12))
+cdef Py_ssize_t PATIENCE = 12
 
 
 @cython.final

@@ -108,7 +108,9 @@ def divide_the_best(
     elif parts.needs_constant:
         raise ValueError(f"variant {variant!r} needs the constant `lipschitz`.")
     is_smooth = parts.characteristic == Characteristic.SMOOTH
-    task = Task(fun, x0, args, bounds, options, gradient_use="required" if is_smooth else "none")
+    task = Task(
+        fun, x0, args, bounds, options, gradient_use="required" if is_smooth else "none"
+    )
     if task.box.n_free > 1:
         raise ValueError(
             "divide_the_best and its variants search one variable, but bounds "

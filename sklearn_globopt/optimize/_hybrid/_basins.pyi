@@ -1,0 +1,9 @@
+from typing import final
+
+from ..._core._search import Search
+
+@final
+class BasinSampler(Search):
+    def __init__(self, n_variables: int, seed: int) -> None: ...
+    def first_round(self) -> None: ...
+    def starts(self) -> list[list[float]]: ...

@@ -1,0 +1,18 @@
+from typing import final
+
+from ..._core._search import Search
+from .._local._local_search import LocalSearch
+from ._evolution import EvolutionStrategy
+from ._lines import AxisSweep
+
+@final
+class Portfolio(Search):
+    def __init__(
+        self,
+        descent: LocalSearch,
+        sweep: AxisSweep,
+        evolution: EvolutionStrategy | None,
+        simplex: LocalSearch | None,
+        maxfev: int,
+        seed: int,
+    ) -> None: ...
