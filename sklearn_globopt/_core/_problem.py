@@ -35,11 +35,12 @@ class Problem:
     f_min : float
         The global minimum.
     minimizers : ndarray of shape (n_minimizers, n_features)
-        All global minimizers.
+        All global minimizers; a selection where there are infinitely many.
     x_min : ndarray of shape (n_features,)
         The first of them.
     jac : callable or None
-        The gradient, shaped like its argument. None if the function has kinks.
+        The gradient, shaped like its argument. None if the function has kinks, and
+        throughout the ``"bisection"`` collection.
     lipschitz : float or None
         A Lipschitz constant on the box, where one is known.
     constraints : tuple

@@ -6,6 +6,7 @@ from functools import partial
 from .._core._checks import check_choice
 from .._core._problem import Problem
 from ._gkls import CLASS_SIZE, make_gkls
+from ._multivariate import bisection_problems, branch_and_bound_problems
 from ._univariate import numbered_problem
 
 # n_features, distance and radius: Table 1 of the GOSH paper.
@@ -38,6 +39,8 @@ def _gkls_class(n_features: int, distance: float, radius: float) -> list[Problem
 _COLLECTIONS: dict[str, Callable[[], list[Problem]]] = {
     "univariate": partial(_numbered, 1, 20),
     "univariate-applied": partial(_numbered, 21, 24),
+    "bisection": bisection_problems,
+    "branch-and-bound": branch_and_bound_problems,
     **{
         f"{prefix}-{index}": partial(_gkls_class, *parameters)
         for prefix, classes in [
@@ -64,11 +67,43 @@ def load_problems(name: str) -> list[Problem]:
             class in each of 2 to 6 variables.
         ``"gkls-thesis-1"`` to ``"gkls-thesis-8"``
             The classes of chapter 2 of [1]_, in 2 to 5 variables.
+        ``"bisection"``
+            The 40 problems of the appendix of [3]_, in 2 variables, without `jac`.
+        ``"branch-and-bound"``
+            The 12 problems of section 5 of [4]_, in 2 to 10 variables, with `jac`.
 
     Returns
     -------
     list of Problem
         In the published order.
+
+    Notes
+    -----
+    The problems of ``"bisection"`` and ``"branch-and-bound"`` have no `lipschitz`.
+    Multimod (27) is least on both axes; its `minimizers` holds their 41 points with
+    integer coordinates, the origin first. The chained crescents (11 and 12) are the
+    same function in two variables.
+
+    The formulas are the papers' own. Some differ from the usual one of that name,
+    so minima quoted elsewhere may not apply. In ``"bisection"``:
+
+    - Alpine 2 (3) is minimized, not maximized.
+    - Chichinadze (15) has ``sin(pi x1)``, the weight ``1 / sqrt(2 pi)`` on its
+      exponential, and a smaller box.
+    - Cosine mixture (16) adds the squares, which some collections subtract.
+    - El-Attar-Vidyasagar-Dutta (20) sums absolute values, not squares, and has
+      ``-x2**3`` for ``+x2**3``.
+    - Levy (22) has a factor 10 on the sine of its last term.
+    - Pinter (32) has no factor 20 on its sines, and the natural logarithm.
+    - Ursem F3 (36) has the minimum -2.5, where SciPy's benchmark has -3.
+    - Yang 1 (40) has its well near ``(pi, pi)``, not at the origin.
+
+    In ``"branch-and-bound"``:
+
+    - Levy does not square the factor ``x[-1] - 1`` of its last term, so its minimum
+      is negative and lies near a face of the box.
+    - Shubert is a sum over the two variables, not the product.
+    - McCormick's box reaches ``x2 = 4``; in ``"bisection"`` it ends at 3.
 
     References
     ----------
@@ -76,6 +111,10 @@ def load_problems(name: str) -> list[Problem]:
        Equations and Infinity Computing", PhD thesis, University of Calabria, 2018.
     .. [2] D. Lera and Ya. D. Sergeyev, "GOSH: derivative-free global optimization
        using multi-dimensional space-filling curves".
+    .. [3] J. Abaffy and A. Galántai, "An always convergent algorithm for global
+       minimization of multivariable continuous functions".
+    .. [4] K. Madsen and S. Žertchaninov, the stochastic branch-and-bound method known
+       as StoGO.
 
     Examples
     --------

@@ -1,0 +1,33 @@
+from typing import Self, final
+
+from .._core._function import CompiledFunction
+
+class SmoothFunction(CompiledFunction): ...
+
+@final
+class Rosenbrock(SmoothFunction): ...
+
+@final
+class McCormick(SmoothFunction): ...
+
+@final
+class BoxBetts(SmoothFunction): ...
+
+@final
+class Paviani(SmoothFunction): ...
+
+@final
+class Shekel(SmoothFunction): ...
+
+@final
+class Levy(SmoothFunction):
+    def __new__(cls, n_features: int) -> Self: ...
+
+@final
+class Griewank(SmoothFunction): ...
+
+@final
+class Shubert(SmoothFunction): ...
+
+@final
+class Hansen(SmoothFunction): ...
