@@ -47,6 +47,7 @@ cdef class DistinctPoints(Search):
     cdef vector[double] counts
     cdef double n_points  # infinite if a variable is real
     cdef unordered_map[string, Py_ssize_t] entries
+    cdef string key  # of the point last looked for
     # For each entry.
     cdef vector[double] points, constraints
     cdef vector[Score] scores
@@ -101,7 +102,10 @@ cdef class DistinctPoints(Search):
 
     cdef int observe(self, const Trial* trial) except -1 nogil:
         cdef Pending first = self.pending.front()
-        cdef Trial seen = self.store(first.entry, trial)
+        self.store(first.entry, trial)
+        cdef Trial seen = self.recall(first.entry)
+        # Only the slopes along real variables are used, and their scale is the same.
+        seen.gradient = trial.gradient
         self.pending.pop_front()
         if first.origin == COUNTED:
             self.portfolio.adopt(&seen)
@@ -118,7 +122,9 @@ cdef class DistinctPoints(Search):
                 point[i] = self.centre(
                     i, <long long>(point[i] * (self.counts[i] - 1) + 0.5)
                 )
-        cdef Trial seen = self.store(self.enter(point.data(), VALUE), trial)
+        cdef Py_ssize_t entry = self.enter(point.data(), VALUE)
+        self.store(entry, trial)
+        cdef Trial seen = self.recall(entry)
         return self.portfolio.adopt(&seen)
 
     cdef double centre(self, Py_ssize_t axis, double cell) noexcept nogil:
@@ -128,12 +134,9 @@ cdef class DistinctPoints(Search):
         cdef double count = self.counts[axis]
         return cell_of(x, count) / (count - 1) if count else x
 
-    cdef string key(self, const double* point) except * nogil:
-        return string(<const char*>point, self.n_variables * sizeof(double))
-
     cdef Py_ssize_t find(self, const double* point) except -2 nogil:
-        cdef string key = self.key(point)
-        return self.entries[key] if self.entries.count(key) else -1
+        self.key.assign(<const char*>point, self.n_variables * sizeof(double))
+        return self.entries[self.key] if self.entries.count(self.key) else -1
 
     cdef bint answers(self, Py_ssize_t entry, int request) noexcept nogil:
         """It does not if the objective was spared there, and is wanted now."""
@@ -152,21 +155,19 @@ cdef class DistinctPoints(Search):
             self.points.push_back(point[i])
         self.scores.push_back(Score(0, 0))
         self.requests.push_back(request)
-        self.entries[self.key(point)] = entry
+        self.find(point)
+        self.entries[self.key] = entry
         return entry
 
-    cdef Trial store(self, Py_ssize_t entry, const Trial* trial) except * nogil:
-        """Entries are stored in order. Return the trial as the portfolio sees it."""
+    cdef int store(self, Py_ssize_t entry, const Trial* trial) except -1 nogil:
+        """Entries must be stored in order."""
         cdef Py_ssize_t i
         self.iterations += 1
         self.scores[entry] = trial.score
         self.n_constraints, self.n_equalities = trial.n_constraints, trial.n_equalities
         for i in range(trial.n_constraints):
             self.constraints.push_back(trial.constraints[i])
-        cdef Trial seen = self.recall(entry)
-        # Only the slopes along real variables are used, and their scale is the same.
-        seen.gradient = trial.gradient
-        return seen
+        return 0
 
     cdef Trial recall(self, Py_ssize_t entry) noexcept nogil:
         return Trial(

@@ -5,7 +5,7 @@ Igel propose in "CMA-ES with optimal covariance update and storage complexity".
 """
 
 cimport cython
-from libc.math cimport exp, fabs, floor, log, sqrt
+from libc.math cimport exp, fabs, floor, log, pow, sqrt
 
 from sklearn_globopt.optimize._hybrid._random cimport random_normal
 from sklearn_globopt.optimize._local._cholesky cimport factor_row, row_start
@@ -52,7 +52,9 @@ cdef class AdaptiveGaussian:
                 self._steps[k * n + i] = dot(
                     &self.factor[row_start(i)], &self._normals[k * n], i + 1
                 )
-                self.points[k * n + i] = fold(self.mean[i] + self.sigma * self._steps[k * n + i])
+                self.points[k * n + i] = fold(
+                    self.mean[i] + self.sigma * self._steps[k * n + i]
+                )
 
     cdef void adapt(self, const Ranked* order) noexcept nogil:
         cdef Py_ssize_t i, k, n = self.n
@@ -74,7 +76,8 @@ cdef class AdaptiveGaussian:
         cdef double expected = sqrt(<double>n) * (1 - 0.25 / n + 1 / (21.0 * n * n))
         cdef double length = sqrt(dot(sigma_path, sigma_path, n)) / expected
         cdef double kept = 1 - self._c_1 - self._c_mu * self._weight_sum
-        if length < (1.4 + 2.0 / (n + 1)) * sqrt(1 - (1 - c_s) ** (2.0 * self._generation)):
+        cdef double filled = sqrt(1 - pow(1 - c_s, 2.0 * self._generation))
+        if length < (1.4 + 2.0 / (n + 1)) * filled:
             gain = sqrt(c_c * (2 - c_c) * self._mu_eff)
             add_multiple(self._covariance_path.data(), gain, self._mean_step.data(), n)
         else:
@@ -104,19 +107,22 @@ cdef class AdaptiveGaussian:
 
     cdef int _set_rates(self) except -1 nogil:
         cdef double n = self.n, weight
-        cdef double positive = 0, negative = 0, positive_squares = 0, negative_squares = 0
+        cdef double positive = 0, positive_squares = 0
+        cdef double negative = 0, negative_squares = 0
         cdef Py_ssize_t k
         self._weights.resize(self.population)
         for k in range(self.population):
             weight = self._weights[k] = log(0.5 * (self.population + 1) / (k + 1))
             if weight > 0:
-                positive, positive_squares = positive + weight, positive_squares + weight**2
+                positive += weight
+                positive_squares += weight**2
             else:
-                negative, negative_squares = negative - weight, negative_squares + weight**2
+                negative -= weight
+                negative_squares += weight**2
         cdef double mu_eff = positive * positive / positive_squares
         self._mu_eff = mu_eff
         self._c_sigma = (mu_eff + 2) / (n + mu_eff + 5)
-        self._d_sigma = 1 + self._c_sigma + 2 * max(0.0, sqrt((mu_eff - 1) / (n + 1)) - 1)
+        self._d_sigma = self._c_sigma + max(1.0, 2 * sqrt((mu_eff - 1) / (n + 1)) - 1)
         self._c_c = (4 + mu_eff / n) / (n + 4 + 2 * mu_eff / n)
         self._c_1 = 2 / ((n + 1.3) ** 2 + mu_eff)
         self._c_mu = min(
@@ -129,10 +135,15 @@ cdef class AdaptiveGaussian:
         )
         self._weight_sum = 1 - negative_total
         for k in range(self.population):
-            self._weights[k] *= 1 / positive if self._weights[k] > 0 else negative_total / negative
+            if self._weights[k] > 0:
+                self._weights[k] /= positive
+            else:
+                self._weights[k] *= negative_total / negative
         return 0
 
     cdef void _add_outer(self, double weight, const double* vector) noexcept nogil:
         cdef Py_ssize_t i
         for i in range(self.n):
-            add_multiple(&self._covariance[row_start(i)], weight * vector[i], vector, i + 1)
+            add_multiple(
+                &self._covariance[row_start(i)], weight * vector[i], vector, i + 1
+            )

@@ -36,22 +36,24 @@ cdef class Minima:
     ) noexcept nogil:
         cdef Py_ssize_t i, n = self.n
         for i in range(<Py_ssize_t>self.entries.size()):
-            if (
-                not precedes(score, self.entries[i].score)
-                and squared_distance(point, &self.points[i * n], n) <= distance * distance
+            if not precedes(score, self.entries[i].score) and (
+                squared_distance(point, &self.points[i * n], n) <= distance * distance
             ):
                 return i
         return -1
 
     cdef bint add(self, const double* point, Score score, double reach) except -1 nogil:
         cdef Py_ssize_t i, n = self.n, worst = 0
-        cdef double separation
+        cdef double error, separation
         cdef bint is_new = True
-        if score.violation == INFINITY or (score.violation == 0 and score.value == INFINITY):
+        if score.violation == INFINITY or (
+            score.violation == 0 and score.value == INFINITY
+        ):
             return False
         for i in range(<Py_ssize_t>self.entries.size() - 1, -1, -1):
-            separation = MIN_SEPARATION + SEPARATION_IN_REACHES * max(reach, self.entries[i].reach)
-            if squared_distance(point, &self.points[i * n], n) <= separation * separation:
+            error = max(reach, self.entries[i].reach)
+            separation = MIN_SEPARATION + SEPARATION_IN_REACHES * error
+            if squared_distance(point, &self.points[i * n], n) <= separation**2:
                 if precedes(self.entries[i].score, score):
                     return False
                 self.remove(i)
@@ -69,9 +71,9 @@ cdef class Minima:
     cdef Py_ssize_t best_rough(self, double reach) noexcept nogil:
         cdef Py_ssize_t i, best = -1
         for i in range(<Py_ssize_t>self.entries.size()):
-            if self.entries[i].reach > reach and self.entries[i].score.violation == 0 and (
-                best < 0 or precedes(self.entries[i].score, self.entries[best].score)
-            ):
+            if self.entries[i].reach <= reach or self.entries[i].score.violation > 0:
+                continue
+            if best < 0 or precedes(self.entries[i].score, self.entries[best].score):
                 best = i
         return best
 

@@ -24,5 +24,7 @@ cdef class NeighbourIndex:
     cdef void _divide(
         self, const double* points, Py_ssize_t first, Py_ssize_t last, Py_ssize_t axis
     ) noexcept nogil
-    cdef void _visit(self, Py_ssize_t first, Py_ssize_t last, Py_ssize_t axis) noexcept nogil
+    cdef void _visit(
+        self, Py_ssize_t first, Py_ssize_t last, Py_ssize_t axis
+    ) noexcept nogil
     cdef void _consider(self, Py_ssize_t place) noexcept nogil

@@ -26,7 +26,9 @@ cdef class NeighbourIndex:
         self._divide(points, 0, count, 0)
         for i in range(count):
             memcpy(
-                &self._points[i * n], points + self._entries[i].second * n, n * sizeof(double)
+                &self._points[i * n],
+                points + self._entries[i].second * n,
+                n * sizeof(double),
             )
         return 0
 
@@ -50,7 +52,9 @@ cdef class NeighbourIndex:
         self._divide(points, first, middle, axis)
         self._divide(points, middle + 1, last, axis)
 
-    cdef void _visit(self, Py_ssize_t first, Py_ssize_t last, Py_ssize_t axis) noexcept nogil:
+    cdef void _visit(
+        self, Py_ssize_t first, Py_ssize_t last, Py_ssize_t axis
+    ) noexcept nogil:
         cdef Py_ssize_t i, middle = (first + last) // 2
         if last - first <= LEAF_SIZE:
             for i in range(first, last):
@@ -69,7 +73,9 @@ cdef class NeighbourIndex:
             self._visit(first, last, axis)
 
     cdef void _consider(self, Py_ssize_t place) noexcept nogil:
-        cdef double squared = squared_distance(self._query, &self._points[place * self.n], self.n)
+        cdef double squared = squared_distance(
+            self._query, &self._points[place * self.n], self.n
+        )
         if squared > self.nearest.back().first:
             return
         cdef Keyed found

@@ -170,7 +170,6 @@ cdef class Portfolio(Search):
         return self._descent.start(point, score, min(max(radius, self._tol), 0.25))
 
     cdef int _next_job(self) except -1 nogil:
-        cdef Record record = self._record
         if self._job == DESCEND:
             self._end_descent()
         elif self._job == SAMPLE:
@@ -181,11 +180,13 @@ cdef class Portfolio(Search):
         elif not self._must_polish():
             if self._part == BASINS and self._continue_basins():
                 return 0
-            if not record.is_descended and (
+            if not self._record.is_descended and (
                 self._job == SWEEP
                 or (self._job == EVOLVE and not self._evolution.is_running)
             ):
-                return self._descend(record.point.data(), record.score, record.reach)
+                return self._descend(
+                    self._record.point.data(), self._record.score, self._record.reach
+                )
         self._end_turn()
         return self._begin_turn()
 

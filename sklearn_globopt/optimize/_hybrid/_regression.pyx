@@ -2,7 +2,7 @@
 
 cimport cython
 
-from sklearn_globopt.optimize._local._cholesky cimport factor_row, row_start, solve
+from sklearn_globopt.optimize._local._cholesky cimport factor_row, row_start, solve_both
 from sklearn_globopt.optimize._local._vectors cimport add_multiple, dot
 
 cdef double RIDGE = 1e-11
@@ -24,7 +24,9 @@ cdef class QuadraticRegression:
         self._terms.resize(size)
         return 0
 
-    cdef void add(self, const double* point, double value, double weight) noexcept nogil:
+    cdef void add(
+        self, const double* point, double value, double weight
+    ) noexcept nogil:
         cdef const double* terms = self._terms.data()
         cdef Py_ssize_t i, size = self._terms.size()
         self._expand(point)
@@ -36,7 +38,7 @@ cdef class QuadraticRegression:
         cdef Py_ssize_t i, size = self._terms.size()
         for i in range(size):
             factor_row(self._factor.data(), i, RIDGE)
-        solve(self._factor.data(), self.coefficients.data(), size)
+        solve_both(self._factor.data(), self.coefficients.data(), size)
 
     cdef double predict(self, const double* point) noexcept nogil:
         self._expand(point)
@@ -49,7 +51,8 @@ cdef class QuadraticRegression:
             out.gradient[i] = self.coefficients[1 + i]
             out.hessian[i * n + i] = 2 * self.coefficients[1 + n + i]
             for j in range(i if self.has_cross_terms else 0):
-                out.hessian[i * n + j] = out.hessian[j * n + i] = self.coefficients[term]
+                out.hessian[i * n + j] = self.coefficients[term]
+                out.hessian[j * n + i] = self.coefficients[term]
                 term += 1
 
     cdef void _expand(self, const double* point) noexcept nogil:

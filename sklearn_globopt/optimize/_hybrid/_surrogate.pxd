@@ -25,7 +25,9 @@ cdef class Surrogate:
     ) except -1 nogil
 
     # Fit in the coordinates in which the distribution is round; `factor` is packed.
-    cdef int fit(self, const double* mean, const double* factor, double sigma) except -1 nogil
+    cdef int fit(
+        self, const double* mean, const double* factor, double sigma
+    ) except -1 nogil
     cdef double predict(self, const double* point) noexcept nogil
 
     cdef const double* _whiten(self, const double* point) noexcept nogil

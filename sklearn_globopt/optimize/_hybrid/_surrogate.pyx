@@ -18,7 +18,9 @@ cdef double WEIGHT_RANGE = 20
 cdef class Surrogate:
     def __init__(self, Py_ssize_t n):
         self._n, self._regression = n, QuadraticRegression(n)
-        self._capacity = <Py_ssize_t>(MAX_TRIALS_PER_TERM * self._regression.n_terms(True))
+        self._capacity = <Py_ssize_t>(
+            MAX_TRIALS_PER_TERM * self._regression.n_terms(True)
+        )
         self._points.resize(self._capacity * n)
         self._values.resize(self._capacity)
         self._whitened.resize(n)
@@ -50,7 +52,9 @@ cdef class Surrogate:
                 self._n_added += 1
         return 0
 
-    cdef int fit(self, const double* mean, const double* factor, double sigma) except -1 nogil:
+    cdef int fit(
+        self, const double* mean, const double* factor, double sigma
+    ) except -1 nogil:
         cdef Py_ssize_t i, row, n = self._n, size = min(self._n_added, self._capacity)
         self.exists = size >= MIN_TRIALS_PER_TERM * self._regression.n_terms(False)
         if not self.exists:
@@ -64,11 +68,15 @@ cdef class Surrogate:
             self._order.push_back(ranked(Score(0, self._values[i]), i))
         sort_ranked(&self._order)
         cdef double weight, lowest = self._values[self._order[0].second]
-        self._regression.begin(size >= MIN_TRIALS_PER_TERM * self._regression.n_terms(True))
+        self._regression.begin(
+            size >= MIN_TRIALS_PER_TERM * self._regression.n_terms(True)
+        )
         for i in range(size):
             row, weight = self._order[i].second, 1 + WEIGHT_RANGE * (size - i) / size
             self._regression.add(
-                self._whiten(&self._points[row * n]), self._values[row] - lowest, weight * weight
+                self._whiten(&self._points[row * n]),
+                self._values[row] - lowest,
+                weight * weight,
             )
         self._regression.finish()
         return 0

@@ -10,13 +10,17 @@ cdef inline Py_ssize_t row_start(Py_ssize_t i) noexcept nogil:
     return i * (i + 1) // 2
 
 
-cdef inline void solve_lower(const double* factor, double* x, Py_ssize_t n) noexcept nogil:
+cdef inline void solve_lower(
+    const double* factor, double* x, Py_ssize_t n
+) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
         x[i] = (x[i] - dot(factor + row_start(i), x, i)) / factor[row_start(i) + i]
 
 
-cdef inline void solve(const double* factor, double* x, Py_ssize_t n) noexcept nogil:
+cdef inline void solve_both(
+    const double* factor, double* x, Py_ssize_t n
+) noexcept nogil:
     cdef Py_ssize_t i
     solve_lower(factor, x, n)
     for i in range(n - 1, -1, -1):

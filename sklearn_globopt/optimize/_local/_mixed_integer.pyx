@@ -119,7 +119,9 @@ cdef class MixedIntegerSearch(LocalSearch):
         memcpy(point, self.best_point.data(), self.n_variables * sizeof(double))
         cdef double sign = -1 if self.move % 2 else 1
         if self.turn == SINGLE:
-            return self.shift(point, self.move // 2, sign * self.strides[self.move // 2])
+            return self.shift(
+                point, self.move // 2, sign * self.strides[self.move // 2]
+            )
         return (
             pair // k < pair % k
             and self.shift(point, pair // k, sign)

@@ -8,7 +8,7 @@ cimport cython
 from libc.math cimport fabs
 from libc.string cimport memmove
 
-from sklearn_globopt.optimize._local._cholesky cimport factor_row, row_start, solve
+from sklearn_globopt.optimize._local._cholesky cimport factor_row, row_start, solve_both
 from sklearn_globopt.optimize._local._vectors cimport add_multiple, dot, multiply
 
 # These make rows that conflict give way, and a bound much less than any other row.
@@ -54,7 +54,10 @@ cdef class QuadraticProgram:
             if row < m:
                 self.multipliers[row] = self._weights[i]
                 add_multiple(
-                    self.curved_step.data(), -self._weights[i], &self.normals[row * n], n
+                    self.curved_step.data(),
+                    -self._weights[i],
+                    &self.normals[row * n],
+                    n,
                 )
             else:
                 self.curved_step[(row - m) // 2] -= (
@@ -126,7 +129,7 @@ cdef class QuadraticProgram:
         cdef double share = 1
         for i in range(size):
             change[i] = self._excess(self._rows[i], self.step.data())
-        solve(self._factor.data(), change, size)
+        solve_both(self._factor.data(), change, size)
         for i in range(size):
             if (
                 self._rows[i] >= self.n_equalities
