@@ -84,6 +84,7 @@ def variant(name):
 
 
 SOLVERS = [
+    Solver("hybrid", optimize.hybrid, 2, spends_budget=True, is_default=True, honours_constraints=True),
     Solver("gosh", optimize.gosh, 2, spends_budget=True, is_default=True),
     Solver("core", optimize.gosh, 2, {"local_phase": False}, spends_budget=True),
     *map(variant, VARIANTS),
@@ -243,11 +244,11 @@ def test_scale_of_the_values_does_not_matter(solve, factor, offset):
 
 @default_solvers
 def test_a_positive_lower_bound_implies_no_log_scale(solve):
-    def share_in_upper_half(lower):
+    def share_above_2(lower):
         res = solve(lambda x: 1.0, [(lower, 7)] * solve.n, history=True)
-        return np.mean(res.x_iters > 3.5)
+        return np.mean(res.x_iters > 2)
 
-    assert share_in_upper_half(0.001) == pytest.approx(share_in_upper_half(0), abs=0.05)
+    assert share_above_2(0.001) == pytest.approx(share_above_2(0), abs=0.05)
 
 
 @every_solver

@@ -56,6 +56,9 @@ class Settings:
 
 def check_options(options: CommonOptions) -> Settings:
     unknown = sorted(options.keys() - CommonOptions.__optional_keys__)
+    if "integrality" in unknown:
+        # A warning would not do: the answer would be wrong.
+        raise ValueError("This method cannot honour integrality; use hybrid.")
     if unknown:
         _warn_caller(f"Unknown solver options: {', '.join(unknown)}")
     rng = options.get("rng")

@@ -39,4 +39,4 @@ cdef class SinglePoint(Search):
         return 0
 
     def conclude(self):
-        return Conclusion("The bounds fix every variable.")
+        return Conclusion("The bounds fix every variable.", minima=[])

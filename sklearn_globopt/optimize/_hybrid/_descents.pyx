@@ -6,6 +6,7 @@ from sklearn_globopt._core._search cimport NOTHING, Trial, precedes
 
 cdef double FINAL_REACH = 1e-4
 cdef Py_ssize_t TRIALS_PER_VARIABLE = 100
+cdef double KINK_ACCURACY = 0.01
 cdef double SHARE_WHEN_BEHIND = 0.4
 # Within this share of its first radius, a known minimum is where a descent will end.
 cdef double CAPTURE_SHARE = 0.7
@@ -75,11 +76,15 @@ cdef class WatchedDescent(LocalSearch):
 
     cdef Ending _judge(self) noexcept nogil:
         cdef bint is_behind = precedes(self.rival, self.best)
-        if self.n_trials >= self.max_trials * (SHARE_WHEN_BEHIND if is_behind else 1):
+        cdef double share = SHARE_WHEN_BEHIND if is_behind else self._search.effort
+        if self.n_trials >= share * self.max_trials:
             return OUT_OF_TRIALS
         if self.best.violation > 0:
             return RUNNING
-        if self.reach < self.final_reach:
+        # At a kink the error in value is linear in the distance, not quadratic.
+        if self.reach < self.final_reach * (
+            KINK_ACCURACY if self._search.is_at_kink and not is_behind else 1
+        ):
             return ROUGH
         if self.is_persistent:
             return RUNNING

@@ -1,7 +1,7 @@
 """Puts a portfolio on a lattice, where no point is evaluated twice."""
 
 cimport cython
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, floor
 from libcpp.deque cimport deque
 from libcpp.string cimport string
 from libcpp.unordered_map cimport unordered_map
@@ -41,11 +41,13 @@ cdef class DistinctPoints(Search):
     """`counts` has the number of values of each integer variable, and 0 for others.
 
     The portfolio sees an integer as a cell of [0, 1], so that all are equally likely.
+    A real variable moves in steps above its `resolution`, which stay apart in the box.
     """
 
     cdef Portfolio portfolio
-    cdef vector[double] counts
-    cdef double n_points  # infinite if a variable is real
+    cdef vector[double] counts  # of the real variables too
+    cdef vector[char] is_integer
+    cdef double n_points
     cdef unordered_map[string, Py_ssize_t] entries
     cdef string key  # of the point last looked for
     # For each entry.
@@ -56,10 +58,14 @@ cdef class DistinctPoints(Search):
     cdef deque[Pending] pending
     cdef vector[double] counter
 
-    def __init__(self, Portfolio portfolio not None, counts):
-        self.portfolio, self.counts = portfolio, counts
-        self.n_variables = len(counts)
-        self.n_points = min(math.prod(counts), 2**63) or INFINITY
+    def __init__(self, Portfolio portfolio not None, counts, resolution):
+        self.portfolio, self.n_variables = portfolio, len(counts)
+        self.is_integer = [count > 0 for count in counts]
+        counts = [
+            count or 1 + 2 ** max(0, math.floor(-math.log2(2 * blur)))
+            for count, blur in zip(counts, resolution)
+        ]
+        self.counts, self.n_points = counts, min(math.prod(counts), 2**63)
         self.counter.assign(self.n_variables, 0.0)
 
     def conclude(self):
@@ -69,7 +75,7 @@ cdef class DistinctPoints(Search):
             point[:] = [self.to_box(i, point[i]) for i in range(self.n_variables)]
         if self.entries.size() < self.n_points:
             return conclusion
-        rule = "Every integer point of the box has been tried."
+        rule = "Every point of the box has been tried."
         return Conclusion(rule, minima=conclusion.minima)
 
     cdef int propose(self, double* point) except -1 nogil:
@@ -79,7 +85,7 @@ cdef class DistinctPoints(Search):
         while request == NOTHING:
             if self.entries.size() == self.n_points:
                 return NOTHING
-            if n_repeats >= MAX_REPEATS and self.n_points < INFINITY:
+            if n_repeats >= MAX_REPEATS:
                 self.count_on(point)
                 request, origin = VALUE, COUNTED
                 break
@@ -87,8 +93,7 @@ cdef class DistinctPoints(Search):
             if request == NOTHING:
                 return NOTHING
             for i in range(self.n_variables):
-                if self.counts[i]:
-                    point[i] = self.centre(i, cell_of(point[i], self.counts[i]))
+                point[i] = self.place(i, self.index(i, point[i]))
             entry = self.find(point)
             if entry >= 0 and self.answers(entry, request):
                 self.pending.push_back(Pending(entry, REPEATED))
@@ -118,21 +123,24 @@ cdef class DistinctPoints(Search):
         cdef Py_ssize_t i
         point.assign(trial.point, trial.point + self.n_variables)
         for i in range(self.n_variables):
-            if self.counts[i]:
-                point[i] = self.centre(
-                    i, <long long>(point[i] * (self.counts[i] - 1) + 0.5)
-                )
+            point[i] = self.place(i, floor(point[i] * (self.counts[i] - 1) + 0.5))
         cdef Py_ssize_t entry = self.enter(point.data(), VALUE)
         self.store(entry, trial)
         cdef Trial seen = self.recall(entry)
         return self.portfolio.adopt(&seen)
 
-    cdef double centre(self, Py_ssize_t axis, double cell) noexcept nogil:
-        return centre_of(cell, self.counts[axis])
+    cdef double index(self, Py_ssize_t axis, double x) noexcept nogil:
+        if self.is_integer[axis]:
+            return cell_of(x, self.counts[axis])
+        return floor(x * (self.counts[axis] - 1) + 0.5)
+
+    cdef double place(self, Py_ssize_t axis, double index) noexcept nogil:
+        if self.is_integer[axis]:
+            return centre_of(index, self.counts[axis])
+        return index / (self.counts[axis] - 1)
 
     cdef double to_box(self, Py_ssize_t axis, double x) noexcept nogil:
-        cdef double count = self.counts[axis]
-        return cell_of(x, count) / (count - 1) if count else x
+        return self.index(axis, x) / (self.counts[axis] - 1)
 
     cdef Py_ssize_t find(self, const double* point) except -2 nogil:
         self.key.assign(<const char*>point, self.n_variables * sizeof(double))
@@ -194,7 +202,7 @@ cdef class DistinctPoints(Search):
         cdef Py_ssize_t i
         while True:
             for i in range(self.n_variables):
-                point[i] = self.centre(i, self.counter[i])
+                point[i] = self.place(i, self.counter[i])
             if self.find(point) < 0:
                 return 0
             i = 0

@@ -195,7 +195,7 @@ cdef class Portfolio(Search):
         cdef const double* end = self._descent.best_point.data()
         if not precedes(self._record.score, self._descent.best):
             self._record.is_descended, self._record.reach = True, self._descent.reach
-            if self._descent.ending == CONVERGED and self._record.is_usable():
+            if self._descent.ending == CONVERGED and self._is_polishing:
                 self._record.mark_polished()
         if self._descent.found_new:
             self._sampler.add_minimum(end, self._descent.best)

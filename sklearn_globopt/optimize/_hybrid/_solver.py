@@ -145,4 +145,6 @@ def _make_search(task: Task, maxfev: int) -> Search:
         maxfev,
         seed,
     )
-    return DistinctPoints(portfolio, counts) if any(counts) else portfolio
+    if any(counts):
+        return DistinctPoints(portfolio, counts, task.box.resolution.tolist())
+    return portfolio

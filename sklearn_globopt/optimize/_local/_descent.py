@@ -3,9 +3,11 @@
 from ..._core._options import DEFAULT_TOL
 from ..._core._task import Task
 from ._gauss_newton import GaussNewtonSearch
+from ._kinks import KinkFollower
 from ._local_search import LocalSearch
 from ._mixed_integer import MixedIntegerSearch
 from ._quasi_newton import QuasiNewtonSearch
+from ._simplex import SimplexSearch
 from ._trust_region import TrustRegionSearch
 
 # With more, BFGS on differences needs no more trials, and far less time for each.
@@ -29,4 +31,4 @@ def _make_real_descent(task: Task, n: int, tol: float) -> LocalSearch:
     has_constraints = task.constraints is not None
     if has_gradient or has_constraints or n > _MAX_MODEL_VARIABLES:
         return QuasiNewtonSearch(n, tol, resolution, has_gradient, has_constraints)
-    return TrustRegionSearch(n, tol)
+    return KinkFollower(TrustRegionSearch(n, tol), SimplexSearch(n, tol))

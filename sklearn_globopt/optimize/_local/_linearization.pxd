@@ -32,5 +32,8 @@ cdef class Linearization:
     # `amount` divided by a constraint's norm; 0 if that is.
     cdef double distance(self, Py_ssize_t constraint, double amount) noexcept nogil
 
+    # The sum of the violations as such distances, so that their units do not matter.
+    cdef double remoteness(self, const double* constraints) noexcept nogil
+
     cdef double _offset(self, Py_ssize_t probe) noexcept nogil
     cdef void _normalize(self) noexcept nogil

@@ -84,6 +84,14 @@ cdef class Linearization:
     cdef double distance(self, Py_ssize_t constraint, double amount) noexcept nogil:
         return amount / self.norms[constraint] if self.norms[constraint] > 0 else 0
 
+    cdef double remoteness(self, const double* constraints) noexcept nogil:
+        cdef double total = 0, excess
+        cdef Py_ssize_t i
+        for i in range(<Py_ssize_t>self.norms.size()):
+            excess = self.distance(i, constraints[i])
+            total += fabs(excess) if i < self.n_equalities else max(excess, 0.0)
+        return total
+
     cdef double _offset(self, Py_ssize_t probe) noexcept nogil:
         cdef bint has_room = self.point[probe % self.n] + self.spacing <= 1
         return self.spacing if has_room == (probe < self.n) else -self.spacing

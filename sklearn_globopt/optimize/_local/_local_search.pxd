@@ -11,6 +11,10 @@ cdef class LocalSearch(Search):
     cdef double reach
     cdef vector[double] best_point
     cdef Score best
+    # Set once the objective is seen to have no derivative near the best point.
+    cdef bint is_at_kink
+    # About how many plain descents a run costs.
+    cdef double effort
 
     # Forget the last run. `radius`, the length of the first steps, is at most 1/4.
     cdef int start(

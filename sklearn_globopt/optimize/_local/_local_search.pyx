@@ -13,7 +13,7 @@ cdef class LocalSearch(Search):
     """Run alone, it descends from the trial that it adopts."""
 
     def __init__(self, Py_ssize_t n_variables, double tol):
-        self.n_variables, self.tol = n_variables, tol
+        self.n_variables, self.tol, self.effort = n_variables, tol, 1
         self.best_point.resize(n_variables)
 
     def conclude(self):
@@ -26,7 +26,7 @@ cdef class LocalSearch(Search):
         self, const double* point, Score score, double radius
     ) except -1 nogil:
         self.best_point.assign(point, point + self.n_variables)
-        self.best, self.reach = score, radius
+        self.best, self.reach, self.is_at_kink = score, radius, False
         return 0
 
     cdef bint note(self, const Trial* trial) noexcept nogil:

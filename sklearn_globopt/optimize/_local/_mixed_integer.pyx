@@ -14,8 +14,15 @@ cdef enum Turn:
     REAL
     SINGLE  # one integer moves by its stride, which grows on success
     PAIR  # two integers move by one, as along a diagonal valley or a constraint
+    NESTED  # one integer moves by one, and the real variables follow it
 
 cdef size_t MAX_INTEGERS_FOR_PAIRS = 20
+# The reach is reported as no less while an integer move may still gain.
+cdef double OPEN_REACH = 1e-3
+# The real variables follow a nested move this far, unless it gains.
+cdef double NESTED_REACH = 1e-3
+cdef double NESTED_RADIUS = 0.03
+cdef double EFFORT = 4
 
 
 @cython.final
@@ -30,13 +37,14 @@ cdef class MixedIntegerSearch(LocalSearch):
 
     cdef Turn turn
     cdef bint is_waiting, has_moved, has_gained
+    cdef bint is_following  # whether the real search is running
     cdef vector[double] strides
     cdef Py_ssize_t move  # numbers the moves of a turn
     cdef Py_ssize_t n_pending
 
     def __init__(self, counts, LocalSearch real_search, double tol):
         super().__init__(len(counts), tol)
-        self.counts, self.real_search = counts, real_search
+        self.counts, self.real_search, self.effort = counts, real_search, EFFORT
         self.integers = [i for i, count in enumerate(counts) if count]
         self.reals = [i for i, count in enumerate(counts) if not count]
         self.real_point.resize(self.reals.size())
@@ -48,16 +56,17 @@ cdef class MixedIntegerSearch(LocalSearch):
     ) except -1 nogil:
         cdef size_t i
         LocalSearch.start(self, point, score, radius)
-        self.radius, self.is_waiting, self.n_pending = radius, False, 0
+        self.radius, self.n_pending = radius, 0
         for i in range(self.integers.size()):
             self.strides[i] = max(1.0, floor(radius * self.counts[self.integers[i]]))
+        self.is_waiting = self.is_following = self.has_moved = False
         return self.begin_real()
 
     cdef int propose(self, double* point) except -1 nogil:
         cdef int request
         cdef size_t i
         while self.turn != FINISHED and not self.is_waiting:
-            if self.turn != REAL:
+            if not self.is_following:
                 if self.write_move(point):
                     self.is_waiting = True
                     return VALUE
@@ -72,14 +81,14 @@ cdef class MixedIntegerSearch(LocalSearch):
                 return request
             if self.n_pending:
                 break
-            self.begin_integers()
+            self.end_real()
         return NOTHING
 
     cdef int observe(self, const Trial* trial) except -1 nogil:
         cdef bint gains = self.note(trial)
         cdef Trial part = trial[0]
         cdef size_t i
-        if self.turn == REAL:
+        if self.is_following:
             for i in range(self.reals.size()):
                 self.real_point[i] = trial.point[self.reals[i]]
                 if trial.gradient != NULL:
@@ -88,8 +97,12 @@ cdef class MixedIntegerSearch(LocalSearch):
             if trial.gradient != NULL:
                 part.gradient = self.real_gradient.data()
             self.n_pending -= 1
-            return self.real_search.observe(&part)
+            self.real_search.observe(&part)
+            return self.watch_real(gains)
         self.is_waiting = False
+        if self.turn == NESTED:
+            self.follow(trial.point, trial.score, NESTED_RADIUS)
+            return self.watch_real(gains)
         if not gains:
             return self.next_move()
         self.has_moved = self.has_gained = True
@@ -98,14 +111,36 @@ cdef class MixedIntegerSearch(LocalSearch):
         return 0
 
     cdef int begin_real(self) except -1 nogil:
-        cdef size_t i
         if self.real_search is None:
             return self.begin_integers()
         self.turn = REAL
-        self.base.assign(self.best_point.begin(), self.best_point.end())
+        return self.follow(self.best_point.data(), self.best, self.radius)
+
+    cdef int follow(
+        self, const double* point, Score score, double radius
+    ) except -1 nogil:
+        cdef size_t i
+        self.is_following = True
+        self.base.assign(point, point + self.n_variables)
         for i in range(self.reals.size()):
             self.real_point[i] = self.base[self.reals[i]]
-        return self.real_search.start(self.real_point.data(), self.best, self.radius)
+        return self.real_search.start(self.real_point.data(), score, radius)
+
+    cdef int watch_real(self, bint gains) except -1 nogil:
+        if gains:
+            self.turn = REAL
+        if self.n_pending:
+            return 0
+        self.iterations += 1
+        if self.turn == NESTED and self.real_search.reach < NESTED_REACH:
+            return self.end_real()
+        if self.has_moved and self.turn == REAL:
+            self.reach = max(self.real_search.reach, OPEN_REACH)
+        return 0
+
+    cdef int end_real(self) except -1 nogil:
+        self.is_following = False
+        return self.next_move() if self.turn == NESTED else self.begin_integers()
 
     cdef int begin_integers(self) except -1 nogil:
         self.iterations += 1
@@ -118,7 +153,7 @@ cdef class MixedIntegerSearch(LocalSearch):
         cdef Py_ssize_t k = self.integers.size(), pair = self.move // 4
         memcpy(point, self.best_point.data(), self.n_variables * sizeof(double))
         cdef double sign = -1 if self.move % 2 else 1
-        if self.turn == SINGLE:
+        if self.turn != PAIR:
             return self.shift(
                 point, self.move // 2, sign * self.strides[self.move // 2]
             )
@@ -139,8 +174,9 @@ cdef class MixedIntegerSearch(LocalSearch):
         cdef Py_ssize_t i, k = self.integers.size()
         cdef bint was_finest = True
         self.move += 1
-        if self.move < (2 * k if self.turn == SINGLE else 4 * k * k):
+        if self.move < (4 * k * k if self.turn == PAIR else 2 * k):
             return 0
+        self.iterations += 1
         self.move = 0
         for i in range(k):
             was_finest &= self.strides[i] == 1
@@ -149,8 +185,10 @@ cdef class MixedIntegerSearch(LocalSearch):
             self.turn, self.has_gained = SINGLE, False
         elif self.turn == SINGLE and self.integers.size() <= MAX_INTEGERS_FOR_PAIRS:
             self.turn = PAIR
-        elif self.has_moved and self.real_search is not None:
+        elif self.turn == NESTED or self.real_search is None:
+            self.turn = FINISHED
+        elif self.has_moved:
             return self.begin_real()
         else:
-            self.turn = FINISHED
+            self.turn = NESTED
         return 0

@@ -39,6 +39,7 @@ cdef enum Stage:
 # Steps keep this many difference steps from an inequality, so differences are feasible.
 cdef double MARGIN_IN_STEPS = 2
 cdef double LAST_MARGIN_IN_STEPS = 1e-4
+cdef double LAST_REACH_IN_STEPS = 300
 # A corrected step aims this much further in than the curvature seen requires.
 cdef double OVERCORRECTION = 1.1
 cdef int MAX_CORRECTIONS = 3
@@ -64,7 +65,7 @@ cdef class QuasiNewtonSearch(LocalSearch):
     cdef double share
     cdef vector[double] errors
     cdef int n_corrections
-    cdef double step_length
+    cdef double last_violation, step_length
     cdef vector[double] scaled_gradient, penalties
     # The gradient of the Lagrangian before the last step; empty if there is none.
     cdef vector[double] previous_gradient, change, image
@@ -130,6 +131,8 @@ cdef class QuasiNewtonSearch(LocalSearch):
             self.penalties.assign(trial.n_constraints, 0.0)
             return self.move_to(trial)
         if self.stage == LAST:
+            if self.correct(trial):
+                return self.solve(LAST_MARGIN_IN_STEPS)
             self.stage = FINISHED
             return 0
         return self.judge_step(trial)
@@ -214,10 +217,11 @@ cdef class QuasiNewtonSearch(LocalSearch):
             if self.best.violation <= FEASIBILITY_TOL and not self.ignores_inequalities:
                 self.stage, self.ignores_inequalities = FIRST, True
         elif <Py_ssize_t>self.here.constraints.size() > self.here.n_equalities:
-            self.share = 1
+            self.share, self.reach = 1, LAST_REACH_IN_STEPS * self.here.spacing
+            self.guess_hessian()
             self.forget_errors()
             self.solve(LAST_MARGIN_IN_STEPS)
-            if 0 < self.step_length < 1000 * self.here.spacing:
+            if self.step_length > 0:
                 self.stage = LAST
         return 0
 
@@ -229,9 +233,10 @@ cdef class QuasiNewtonSearch(LocalSearch):
 
     cdef bint improves(self, const Trial* trial) noexcept nogil:
         if self.is_restoring():
-            return (
-                trial.score.value < INFINITY
-                or trial.score.violation < 0.999 * self.here.score.violation
+            return trial.score.value < INFINITY or (
+                trial.score.violation < INFINITY
+                and self.here.remoteness(trial.constraints)
+                < 0.999 * self.here.remoteness(self.here.constraints.data())
             )
         cdef double before = self.merit(
             self.here.score.value, self.here.constraints.data()
@@ -252,9 +257,16 @@ cdef class QuasiNewtonSearch(LocalSearch):
             return self.move_to(trial)
         if not self.is_restoring() and self.correct(trial):
             return self.plan()
-        self.share *= self.backtrack(trial.score.value)
+        return self.shorten(self.backtrack(trial.score.value))
+
+    cdef int shorten(self, double factor) except -1 nogil:
+        # A step into a corner of the constraints can ignore the share for a while.
+        cdef double longest = sqrt(factor) * self.step_length
         self.forget_errors()
-        return self.plan()
+        while self.step_length > longest and self.stage == STEP:
+            self.share *= factor
+            self.plan()
+        return 0
 
     cdef bint correct(self, const Trial* trial) noexcept nogil:
         """If curved constraints spoilt the step, allow for their curvature."""
@@ -264,8 +276,11 @@ cdef class QuasiNewtonSearch(LocalSearch):
             return False
         self.n_corrections += 1
         cdef int allowed = MAX_CORRECTIONS if trial.score.value == INFINITY else 1
-        if self.n_corrections > allowed:
+        if self.n_corrections > allowed or (
+            self.n_corrections > 1 and trial.score.violation > 0.5 * self.last_violation
+        ):
             return False
+        self.last_violation = trial.score.violation
         for i in range(trial.n_constraints):
             error = self.here.distance(
                 i, trial.constraints[i] - self.here.constraints[i]

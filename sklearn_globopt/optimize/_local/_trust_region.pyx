@@ -23,6 +23,9 @@ cdef Py_ssize_t MAX_FULL_MODEL = 66
 cdef double POOR_GAIN = 0.1
 cdef double GOOD_GAIN = 0.7
 cdef double REACH_FACTOR = 0.1
+# At a kink the curvature rises as the reach falls; on ripples, only for a while.
+cdef double KINK_GROWTH = 3
+cdef double KINK_REACH = 2e-3
 
 
 @cython.final
@@ -34,6 +37,7 @@ cdef class TrustRegionSearch(LocalSearch):
     cdef double radius
     cdef vector[double] step, other_step
     cdef double step_length, promised_gain, value_at_stencil
+    cdef double curvature  # of the model when the reach last fell
     # The model's errors at the last three descents, newest first.
     cdef double errors[3]
     cdef Py_ssize_t repaired
@@ -53,6 +57,7 @@ cdef class TrustRegionSearch(LocalSearch):
         self, const double* point, Score score, double radius
     ) except -1 nogil:
         LocalSearch.start(self, point, score, radius)
+        self.curvature = INFINITY
         if score.value == INFINITY:
             self.stage = FINISHED
             return 0
@@ -190,12 +195,25 @@ cdef class TrustRegionSearch(LocalSearch):
         if self.reach <= self.tol:
             self.stage = FINISHED
             return False
+        self.look_for_kink()
         self.radius = 0.5 * self.reach
         self.reach *= REACH_FACTOR
         if self.reach < 2 * self.tol:
             self.reach = self.tol
         self.set_radius(self.radius)
         return True
+
+    cdef void look_for_kink(self) noexcept nogil:
+        cdef double entry, before = self.curvature
+        self.curvature = 0
+        for entry in self.trials.model.hessian:
+            self.curvature = max(self.curvature, fabs(entry))
+        self.is_at_kink = (
+            self.reach < KINK_REACH
+            and self.curvature > KINK_GROWTH * before
+            # Rounding also looks like a kink.
+            and self.curvature * self.reach**2 > 1e-10 * fabs(self.best.value)
+        )
 
     cdef bint plan_repair(self) noexcept nogil:
         """Replace a remote trial by a near one where its Lagrange function peaks."""

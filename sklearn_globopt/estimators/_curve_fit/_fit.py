@@ -1,0 +1,125 @@
+"""The global search for the parameters, their refinement and their covariance."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from ..._core._box import Box
+from ..._core._checks import FloatArray
+from ..._core._objective import ResidualObjective
+from ..._core._task import Task
+from ...optimize._hybrid._solver import solve_by_hybrid
+from ._residuals import Residuals
+from ._scales import MagnitudeScale
+
+_EPS = np.finfo(float).eps
+# The step of a central difference, as a share of the parameter's size.
+_STEP = _EPS ** (1 / 3)
+_REFINEMENT_SHARE = 0.1
+# Differences are no more exact than this, so a smaller singular value may be zero.
+_MIN_SINGULAR = 1e-9
+
+
+def calls_for_jacobian(box: Box) -> int:
+    return 2 * box.n_free + 1
+
+
+def search(residuals: Residuals, box: Box, maxfev: int, seed: int) -> None:
+    """Search on the scale of magnitudes, and then on the linear one.
+
+    Neither will do alone: a rate needs the first, and a frequency the second.
+    """
+    scale = MagnitudeScale(box)
+    share = max(1, int((1 - _REFINEMENT_SHARE) * maxfev / 2))
+    exact = residuals.size * _EPS**2
+    scales: list[tuple[Callable[[FloatArray], FloatArray], FloatArray]] = [
+        (lambda point: residuals(scale.to_parameters(point)), scale.bounds),
+        (residuals, np.column_stack([box.lower, box.upper])),
+    ]
+    for function, bounds in scales:
+        objective = ResidualObjective(function, len(bounds), residuals.size)
+        solve_by_hybrid(
+            Task(
+                objective,
+                None,
+                (),
+                bounds,
+                {"maxfev": share, "f_target": exact, "rng": seed},
+            )
+        )
+        if residuals.best_sum <= exact:
+            return
+
+
+def refine(residuals: Residuals, box: Box, maxfev: int) -> bool:
+    """Converge from the best parameters, and return whether that succeeded."""
+    start, free = residuals.best_parameters, box.upper > box.lower
+    n_steps = (maxfev - residuals.n_calls) // (calls_for_jacobian(box) + 1)
+    if not box.n_free or residuals.best_sum <= residuals.size * _EPS**2:
+        return True
+    if n_steps < 1:
+        return False
+    sizes = MagnitudeScale(box).sizes(start)[free]
+
+    # Steps from 1 are relative, whatever the parameter's unit and offset.
+    def to_parameters(point: FloatArray) -> FloatArray:
+        parameters = start.copy()
+        parameters[free] += sizes * (point - 1)
+        return np.clip(parameters, box.lower, box.upper)
+
+    try:
+        result = least_squares(
+            lambda point: residuals(to_parameters(point)),
+            np.ones(box.n_free),
+            lambda point: jacobian(residuals, box, to_parameters(point)) * sizes,
+            tuple(1 + (side - start)[free] / sizes for side in (box.lower, box.upper)),
+            method="dogbox",
+            x_scale="jac",
+            ftol=1e-15,
+            xtol=1e-13,
+            gtol=None,
+            max_nfev=n_steps,
+        )
+    except np.linalg.LinAlgError:
+        return False
+    return bool(result.success)
+
+
+def jacobian(residuals: Residuals, box: Box, parameters: FloatArray) -> FloatArray:
+    """Central differences, or one-sided at a bound or at the edge of the domain."""
+    steps = _STEP * MagnitudeScale(box).sizes(parameters)
+    steps = np.maximum(steps, 4 * np.spacing(np.abs(parameters)))
+    centre = residuals(parameters)
+    columns = np.zeros((residuals.size, box.n_free))
+    for column, axis in enumerate(np.flatnonzero(box.upper > box.lower)):
+        ends = []
+        for step in (-steps[axis], steps[axis]):
+            moved = parameters.copy()
+            moved[axis] = np.clip(moved[axis] + step, box.lower[axis], box.upper[axis])
+            values = residuals(moved)
+            if not np.isfinite(values @ values):
+                moved, values = parameters, centre
+            ends.append((moved[axis], values))
+        (low, below), (high, above) = ends
+        if high > low:
+            columns[:, column] = (above - below) / (high - low)
+    return columns
+
+
+def covariance(residuals: Residuals, box: Box) -> FloatArray:
+    """As ``curve_fit`` gives it; infinite if the data do not determine it."""
+    parameters, squares = residuals.best_parameters, residuals.best_sum
+    free = box.upper > box.lower
+    columns = jacobian(residuals, box, parameters)
+    block = np.full((box.n_free, box.n_free), np.inf)
+    # Columns of one length make the test of rank independent of the units.
+    norms = np.hypot.reduce(columns, axis=0, initial=0.0)
+    if residuals.size > box.n_free > 0 and np.all((norms > 0) & (norms < np.inf)):
+        _, singular, axes = np.linalg.svd(columns / norms, full_matrices=False)
+        if singular[-1] > _MIN_SINGULAR * singular[0]:
+            root = axes / singular[:, None] / norms
+            block = root.T @ root * (squares / (residuals.size - box.n_free))
+    matrix = np.zeros((free.size, free.size))
+    matrix[np.ix_(free, free)] = block
+    return matrix
