@@ -16,9 +16,10 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 from ..._core._box import BoundsLike, Box, make_box
 from ..._core._checks import FloatArray, Seed, check_integer, check_seed
 from .._weights import check_weights
-from . import _fit
+from ._refinement import calls_for_jacobian, covariance, refine
 from ._residuals import Residuals, call_model
 from ._scales import MagnitudeScale
+from ._search import search
 
 _CALLS_PER_PARAMETER = 2000
 # A parameter is on a bound if it is within this share of its size from it.
@@ -30,7 +31,8 @@ class GlobalCurveFitRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
 
     `optimize.hybrid` searches the box with Gauss-Newton descents: once on a scale
     that gives each order of magnitude of a parameter the same room, and once on the
-    linear scale. The result is the best fit found, not a proof.
+    linear scale. Parameters that enter the model linearly are detected and solved
+    for. The result is the best fit found, not a proof.
 
     Parameters
     ----------
@@ -44,7 +46,7 @@ class GlobalCurveFitRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
         of ``curve_fit``. Equal bounds fix a parameter.
     maxfev : int, optional
         The most calls of `model` in a fit. The default is 2000 for each free
-        parameter; at least 10 for each are needed. An exact fit ends sooner.
+        parameter; at least 50 for each are needed. An exact fit ends sooner.
     random_state : int, Generator, RandomState or None, default=0
         The seed of the search.
 
@@ -126,24 +128,24 @@ class GlobalCurveFitRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
         n_free = max(box.n_free, 1)
         maxfev = _CALLS_PER_PARAMETER * n_free
         if self.maxfev is not None:
-            maxfev = check_integer("maxfev", self.maxfev, at_least=10 * n_free)
-        seed = int(check_seed("random_state", self.random_state).integers(2**32))
+            maxfev = check_integer("maxfev", self.maxfev, at_least=50 * n_free)
+        rng = check_seed("random_state", self.random_state)
         columns, targets = validate_data(self, X, y, dtype=np.float64, y_numeric=True)
         weights = check_weights(sample_weight, len(targets))
         residuals = Residuals(self.model, columns, targets.astype(float), weights)
 
-        maxfev -= _fit.calls_for_jacobian(box)
+        maxfev -= calls_for_jacobian(box)
         with np.errstate(all="ignore"):
-            _fit.search(residuals, box, maxfev, seed)
+            search(residuals, box, maxfev, rng)
             if residuals.best_sum == np.inf:
                 raise ValueError(
                     f"model gave no finite sum of squares in {residuals.n_calls} calls "
                     "within bounds."
                 )
-            has_converged = _fit.refine(residuals, box, maxfev)
+            has_converged = refine(residuals, box, maxfev)
             self.params_ = residuals.best_parameters
             self.rss_ = residuals.best_sum * residuals.unit * residuals.unit
-            self.covariance_ = _fit.covariance(residuals, box)
+            self.covariance_ = covariance(residuals, box)
         self.standard_errors_ = np.sqrt(self.covariance_.diagonal())
         self.nfev_ = residuals.n_calls
         self._warn(box, has_converged)

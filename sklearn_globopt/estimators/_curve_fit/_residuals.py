@@ -15,12 +15,10 @@ def call_model(
     """Call it as ``curve_fit`` does, on a copy that it may overwrite."""
     x = X[:, 0] if X.shape[1] == 1 else X.T
     values = model(x.copy(), *parameters)
-    if not (isinstance(values, np.ndarray) and type(values) is np.ndarray) or (
-        values.dtype != np.float64 or values.shape != (len(X),)
-    ):
-        size = 1 if np.isscalar(values) else len(X)
-        values = np.resize(as_numbers("model", values, size), len(X))
-    return values
+    if type(values) is np.ndarray and (values.dtype, values.shape) == (float, (len(X),)):
+        return values
+    size = 1 if np.isscalar(values) else len(X)
+    return np.resize(as_numbers("model", values, size), len(X))
 
 
 class Residuals:
@@ -31,14 +29,16 @@ class Residuals:
         model: Callable[..., Any],
         X: FloatArray,
         y: FloatArray,
-        weights: FloatArray,
+        weights: FloatArray | None,
     ) -> None:
+        weights = np.ones(len(y)) if weights is None else weights
         used = weights > 0
         self._model, self._X, self._y = model, X[used], y[used]
         roots = np.sqrt(weights[used])
         self.unit = float(np.abs(roots * self._y).max() or roots.max())
         self._factors = roots / self.unit
         self.size = len(self._y)
+        self.exact_sum = self.size * (4 * np.finfo(float).eps) ** 2
         self.n_calls = 0
         self.best_parameters = np.empty(0)
         self.best_sum = np.inf

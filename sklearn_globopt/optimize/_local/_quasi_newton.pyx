@@ -35,6 +35,7 @@ cdef enum Stage:
     DIFFERENCES
     STEP
     LAST  # a step that gives up the margin
+    VERY_LAST  # if that fails, the same without the Hessian
 
 # Steps keep this many difference steps from an inequality, so differences are feasible.
 cdef double MARGIN_IN_STEPS = 2
@@ -122,7 +123,7 @@ cdef class QuasiNewtonSearch(LocalSearch):
         return VALUE_AND_GRADIENT if self.has_gradient else VALUE
 
     cdef int observe(self, const Trial* trial) except -1 nogil:
-        self.note(trial)
+        cdef bint gains = self.note(trial)
         self.is_waiting = False
         if self.stage == DIFFERENCES:
             self.here.take_probe(trial)
@@ -130,9 +131,11 @@ cdef class QuasiNewtonSearch(LocalSearch):
         if self.stage == FIRST:
             self.penalties.assign(trial.n_constraints, 0.0)
             return self.move_to(trial)
-        if self.stage == LAST:
+        if self.stage == LAST or self.stage == VERY_LAST:
             if self.correct(trial):
                 return self.solve(LAST_MARGIN_IN_STEPS)
+            if self.stage == LAST and not gains:
+                return self.give_up_margin(VERY_LAST)
             self.stage = FINISHED
             return 0
         return self.judge_step(trial)
@@ -217,12 +220,17 @@ cdef class QuasiNewtonSearch(LocalSearch):
             if self.best.violation <= FEASIBILITY_TOL and not self.ignores_inequalities:
                 self.stage, self.ignores_inequalities = FIRST, True
         elif <Py_ssize_t>self.here.constraints.size() > self.here.n_equalities:
-            self.share, self.reach = 1, LAST_REACH_IN_STEPS * self.here.spacing
+            self.give_up_margin(LAST)
+        return 0
+
+    cdef int give_up_margin(self, Stage stage) except -1 nogil:
+        self.share = 1
+        if stage == VERY_LAST:
+            self.reach = LAST_REACH_IN_STEPS * self.here.spacing
             self.guess_hessian()
-            self.forget_errors()
-            self.solve(LAST_MARGIN_IN_STEPS)
-            if self.step_length > 0:
-                self.stage = LAST
+        self.forget_errors()
+        self.solve(LAST_MARGIN_IN_STEPS)
+        self.stage = stage if 0 < self.step_length < INFINITY else FINISHED
         return 0
 
     cdef double merit(self, double value, const double* constraints) noexcept nogil:

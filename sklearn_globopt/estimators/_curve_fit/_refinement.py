@@ -1,22 +1,15 @@
-"""The global search for the parameters, their refinement and their covariance."""
-
-from collections.abc import Callable
+"""The last digits of the best fit, and its covariance."""
 
 import numpy as np
 from scipy.optimize import least_squares
 
 from ..._core._box import Box
 from ..._core._checks import FloatArray
-from ..._core._objective import ResidualObjective
-from ..._core._task import Task
-from ...optimize._hybrid._solver import solve_by_hybrid
 from ._residuals import Residuals
 from ._scales import MagnitudeScale
 
-_EPS = np.finfo(float).eps
 # The step of a central difference, as a share of the parameter's size.
-_STEP = _EPS ** (1 / 3)
-_REFINEMENT_SHARE = 0.1
+_STEP = np.finfo(float).eps ** (1 / 3)
 # Differences are no more exact than this, so a smaller singular value may be zero.
 _MIN_SINGULAR = 1e-9
 
@@ -25,38 +18,11 @@ def calls_for_jacobian(box: Box) -> int:
     return 2 * box.n_free + 1
 
 
-def search(residuals: Residuals, box: Box, maxfev: int, seed: int) -> None:
-    """Search on the scale of magnitudes, and then on the linear one.
-
-    Neither will do alone: a rate needs the first, and a frequency the second.
-    """
-    scale = MagnitudeScale(box)
-    share = max(1, int((1 - _REFINEMENT_SHARE) * maxfev / 2))
-    exact = residuals.size * _EPS**2
-    scales: list[tuple[Callable[[FloatArray], FloatArray], FloatArray]] = [
-        (lambda point: residuals(scale.to_parameters(point)), scale.bounds),
-        (residuals, np.column_stack([box.lower, box.upper])),
-    ]
-    for function, bounds in scales:
-        objective = ResidualObjective(function, len(bounds), residuals.size)
-        solve_by_hybrid(
-            Task(
-                objective,
-                None,
-                (),
-                bounds,
-                {"maxfev": share, "f_target": exact, "rng": seed},
-            )
-        )
-        if residuals.best_sum <= exact:
-            return
-
-
 def refine(residuals: Residuals, box: Box, maxfev: int) -> bool:
     """Converge from the best parameters, and return whether that succeeded."""
     start, free = residuals.best_parameters, box.upper > box.lower
     n_steps = (maxfev - residuals.n_calls) // (calls_for_jacobian(box) + 1)
-    if not box.n_free or residuals.best_sum <= residuals.size * _EPS**2:
+    if not box.n_free or residuals.best_sum <= residuals.exact_sum:
         return True
     if n_steps < 1:
         return False
