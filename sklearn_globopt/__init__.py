@@ -1,6 +1,6 @@
 """Compiled global optimization for SciPy and scikit-learn."""
 
-from . import datasets, optimize
+from . import datasets, optimize, roots
 from ._minimize import global_minimize, global_minimize_scalar
 from .estimators._sinusoid._regressor import DampedSinusoidRegressor
 
@@ -12,4 +12,5 @@ __all__ = [
     "global_minimize",
     "global_minimize_scalar",
     "optimize",
+    "roots",
 ]

@@ -120,6 +120,11 @@ def divide_the_best(
     )
 
 
+def make_default_search(task: Task) -> Search:
+    """Return the search of ``variant="auto"``, for use inside another."""
+    return _make_search(task, VARIANTS["auto"], None)
+
+
 def _make_search(task: Task, parts: Variant, lipschitz: float | None) -> Search:
     side = float(task.box.free_sides[0])
     is_smooth = parts.characteristic == Characteristic.SMOOTH

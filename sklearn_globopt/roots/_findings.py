@@ -1,0 +1,103 @@
+"""What a root search found, and how it is told to the user."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import OptimizeResult
+
+from .._core._box import Box
+from .._core._checks import FloatArray
+from .._core._result import Status
+
+
+class Findings(NamedTuple):
+    """Places are in [0, 1], in the order of the search; a stretch is two of them."""
+
+    roots: list[float]
+    values: list[float]
+    brackets: list[list[float]]
+    discontinuities: list[float]
+    undefined: list[list[float]]
+    unresolved: list[list[float]]
+    margin: float
+    """What a constant proves of |f| on the whole interval."""
+
+
+def to_user(places: ArrayLike, box: Box) -> FloatArray:
+    """Scale as the driver does, so that a root is the very point that was tried."""
+    unit = np.asarray(places, dtype=np.float64)
+    lower, upper = box.lower[0], box.upper[0]
+    return np.where(unit < 1, np.minimum(lower + unit * (upper - lower), upper), upper)
+
+
+def report(
+    result: OptimizeResult,
+    found: Findings,
+    closest: tuple[float, float],
+    box: Box,
+    *,
+    first_only: bool,
+    constant_holds: bool,
+) -> None:
+    """Rewrite the driver's result, which speaks of minimization."""
+    roots, brackets = to_user(found.roots, box), _stretches(found.brackets, box)
+    x, fun = (found.roots[0], found.values[0]) if found.roots else closest
+    proven = constant_holds and not found.unresolved and not found.discontinuities
+    result.update(
+        x=float(to_user(x, box)),
+        fun=fun if abs(fun) < np.inf else np.nan,
+        proven=proven,
+        lower_bound=found.margin if proven and found.margin > 0 else -np.inf,
+        discontinuities=np.sort(to_user(found.discontinuities, box)),
+        undefined=_stretches(found.undefined, box),
+        unresolved=_stretches(found.unresolved, box),
+    )
+    if not first_only:
+        result.update(roots=roots, brackets=brackets)
+    elif found.roots:
+        result.update(root=result["x"], bracket=tuple(brackets[0].tolist()))
+    else:
+        result.update(root=np.nan, bracket=(np.nan, np.nan))
+    result["message"] = " ".join(_sentences(result, found, first_only))
+
+
+def _stretches(pairs: list[list[float]], box: Box) -> FloatArray:
+    if not pairs:
+        return np.empty((0, 2))
+    return np.sort(np.sort(to_user(pairs, box), axis=1), axis=0)
+
+
+def _sentences(result: OptimizeResult, found: Findings, first_only: bool) -> list[str]:
+    status, proven, count = result["status"], result["proven"], len(found.roots)
+    if status == Status.NO_FINITE_VALUE:
+        return ["f gave no finite value at any trial point."]
+    sentences = [result["message"]] if result["message"] else []
+    if status not in (Status.FINISHED, Status.CONTRADICTED) and not proven:
+        sentences.append(
+            f"The search is unfinished, with {count} root(s) so far; `unresolved` may "
+            "hold others."
+        )
+    elif not count:
+        sentences.append(
+            "If `lipschitz` is valid, it is proven that there is no root."
+            if proven
+            else "No root was found; this is not a proof that there is none."
+        )
+        sentences.append(f"The least |f| found is {abs(result['fun']):.6g}.")
+    else:
+        other = "earlier root" if first_only else "other root"
+        where = "`bracket`" if first_only else "`brackets`"
+        sentences.append("Found a root." if count == 1 else f"Found {count} roots.")
+        sentences.append(
+            f"If `lipschitz` is valid, there is no {other} outside {where}."
+            if proven
+            else f"It is not proven that there is no {other}."
+        )
+    if found.unresolved and status == Status.FINISHED:
+        sentences.append("A root could be neither found nor excluded in `unresolved`.")
+    if found.discontinuities:
+        sentences.append("f changes sign without a root at `discontinuities`.")
+    if found.undefined:
+        sentences.append("f is not finite in `undefined`.")
+    return sentences

@@ -1,0 +1,151 @@
+"""Checks a call of the root finders, composes the search and runs it."""
+
+import math
+from collections.abc import Callable
+from typing import Any, TypedDict, cast
+
+from scipy import LowLevelCallable
+from scipy.optimize import OptimizeResult
+
+from .._core._box import BoundsLike, Box
+from .._core._callables import Function, adapt_callback
+from .._core._checks import check_real
+from .._core._options import DEFAULT_TOL, MAXFEV_WITH_OWN_RULE, CommonOptions
+from .._core._task import Task
+from ..optimize._univariate._certificate import Certificate
+from ..optimize._univariate._solver import make_default_search
+from ._chain import Chain
+from ._findings import Findings, report, to_user
+from ._plan import Plan
+from ._survey import survey
+from ._sweep import Sweep
+from ._unbounded import UndefinedIfUnbounded
+
+# Beside a tangent root, the cost of a proof grows as the inverse square root of this.
+_DEFAULT_PROOF_TOL = 1e-6
+# Values may be off by this share of lipschitz * (b - a). Trials come within rounding
+# of each other at a root, where any cancellation in f would refute a valid constant.
+_VALUE_ERROR = 1e-11
+# Lets an exact constant pass, whatever rounding does to it.
+_CONSTANT_MARGIN = 1 + 1e-9
+
+
+class RootOptions(TypedDict, total=False):
+    callback: Callable[..., object] | None
+    tol: float | None
+    maxfev: int | None
+    maxiter: int | None
+    maxtime: float | None
+    history: bool
+    disp: bool
+    vectorized: bool
+
+
+def find_roots(
+    f: Function,
+    bounds: BoundsLike,
+    args: tuple[object, ...],
+    options: RootOptions,
+    *,
+    lipschitz: float | None,
+    fprime: Function | None,
+    max_step: float | None,
+    first_only: bool,
+    from_right: bool = False,
+    marches: bool = False,
+) -> OptimizeResult:
+    _check_functions(f, fprime, options)
+    if lipschitz is not None:
+        lipschitz = check_real("lipschitz", lipschitz, above=0)
+    if max_step is not None:
+        max_step = check_real("max_step", max_step, above=0)
+    listener = adapt_callback(options.get("callback"))
+
+    def relay(intermediate_result: OptimizeResult) -> None:
+        # The driver's best point has the least f, and ours the least |f|.
+        x, fun = intermediate_result["x"], intermediate_result["fun"]
+        if sweep is not None:
+            place, fun = sweep.chain.closest()
+            x = float(to_user(place, task.box))
+        if listener is not None:
+            listener(x, fun, intermediate_result["nfev"], intermediate_result["nit"])
+
+    # With `bracket` among the options, x is a float whatever the form of `bounds`.
+    ours = {"jac": fprime, "bracket": None, "disp": False}
+    common = {**options, **ours, "callback": None if listener is None else relay}
+    task = Task(
+        f, None, args, bounds, cast(CommonOptions, common), gradient_use="optional"
+    )
+    task.objective = UndefinedIfUnbounded(task.objective)
+    sweep, certificate = None, None
+    if task.box.n_free:
+        side = float(task.box.free_sides[0])
+        constant, certificate = _certify(lipschitz, task.box)
+        plan = Plan(
+            first_only,
+            from_right,
+            marches,
+            uses_derivative=fprime is not None,
+            tol=task.tolerance(DEFAULT_TOL),
+            proof_tol=max(task.tolerance(_DEFAULT_PROOF_TOL), _VALUE_ERROR),
+            max_step=math.inf if max_step is None else max_step / side,
+        )
+        chain = Chain(float(task.box.lower[0]) / side, constant, certificate)
+        sweep = Sweep(chain, plan, make_default_search(task))
+    result = task.solve(
+        lambda: cast(Sweep, sweep), task.settings.maxfev or MAXFEV_WITH_OWN_RULE
+    )
+    if sweep is None:
+        found, closest = _survey_point(result["fun"]), (0.0, result["fun"])
+        constant_holds = lipschitz is not None and math.isfinite(result["fun"])
+    else:
+        found, closest = survey(sweep), sweep.chain.closest()
+        constant_holds = certificate is not None and not certificate.is_refuted
+    report(
+        result,
+        found,
+        closest,
+        task.box,
+        first_only=first_only,
+        constant_holds=constant_holds,
+    )
+    if options.get("disp"):
+        print(f"{result['message']}\nx: {result['x']}, nfev: {result['nfev']}")
+    return result
+
+
+def _check_functions(f: Any, fprime: Any, options: RootOptions) -> None:
+    if not (callable(f) or isinstance(f, LowLevelCallable)):
+        raise TypeError(f"f must be callable or a LowLevelCallable; got {f!r}.")
+    if not (fprime is None or callable(fprime) or isinstance(fprime, LowLevelCallable)):
+        raise TypeError(f"fprime must be a function or None; got {fprime!r}.")
+    for name, advice in [
+        ("jac", "pass the derivative as fprime"),
+        ("f_target", "subtract the level from f"),
+        ("constraints", "let f return NaN where it is undefined"),
+    ]:
+        if options.get(name) not in (None, ()):
+            raise ValueError(f"A root search takes no {name}; {advice}.")
+
+
+def _certify(lipschitz: float | None, box: Box) -> tuple[float, Certificate | None]:
+    """Return the constant on [0, 1], and the certificate that rests on it."""
+    if lipschitz is None:
+        return 0.0, None
+    side = float(box.free_sides[0])
+    constant = lipschitz * side
+    if not 0 < _CONSTANT_MARGIN * constant < math.inf:
+        raise ValueError(
+            f"lipschitz={lipschitz!r} overflows or underflows on an interval of "
+            f"length {side!r}; rescale the problem."
+        )
+    blur = float(box.resolution[0]) + _VALUE_ERROR
+    return _CONSTANT_MARGIN * constant, Certificate(constant, 1 / side, False, blur)
+
+
+def _survey_point(value: float) -> Findings:
+    """The findings on an interval of one point."""
+    if value == 0:
+        return Findings([0.0], [0.0], [[0.0, 0.0]], [], [], [], -math.inf)
+    undefined = [] if math.isfinite(value) else [[0.0, 0.0]]
+    return Findings([], [], [], [], undefined, [], abs(value))
