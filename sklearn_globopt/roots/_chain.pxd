@@ -71,6 +71,8 @@ cdef class Chain:
     # Whether the run of exact zeros around the knot is only f fading out of range.
     cdef bint underflows(self, int knot) noexcept nogil
 
-    cdef bint _is_corner(self, int knot) noexcept nogil
+    # Whether one side of the knot may say nothing about the other.
+    cdef bint is_corner(self, int knot) noexcept nogil
+
     cdef double _outer_bend(self, int knot, int side, double h) noexcept nogil
     cdef double _bend(self, int knot, int side, double h, double rise) noexcept nogil

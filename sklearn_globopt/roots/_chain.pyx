@@ -10,6 +10,9 @@ from sklearn_globopt.optimize._univariate._minorants cimport is_defined
 # Over a smaller share of an interval, a difference of values may be mostly rounding.
 cdef double MIN_WITNESS_SHARE = 1.0 / 256
 cdef double MIN_OUTER_SHARE = 1.0 / 16
+# Where |f| falls towards an end, it must stay this many falls above 0.
+cdef double END_MARGIN = 4
+cdef double END_RELIABILITY = 256
 # Zeros are put down to underflow if they span this much and f is this small beside.
 cdef double MIN_UNDERFLOW_LENGTH = 1e-3
 cdef double UNDERFLOW_VALUE = 1e-295
@@ -92,6 +95,14 @@ cdef class Chain:
         cdef const Knot* a = &self.knots[interval]
         cdef const Knot* b = &self.knots[a.right]
         cdef double h = b.x - a.x
+        cdef int end
+        if interval == FIRST or a.right == LAST:
+            # No witness beyond an end could reveal a kink just short of it.
+            end = interval if fabs(a.z) <= fabs(b.z) else a.right
+            if end in (FIRST, LAST) and self.marks[end] == PLAIN:
+                if fabs(self.knots[end].z) < END_MARGIN * fabs(b.z - a.z):
+                    return False
+                reliability = max(reliability, END_RELIABILITY)
         cdef double bend = max(
             self._bend(interval, -1, h, a.z - b.z), self._bend(a.right, 1, h, b.z - a.z)
         )
@@ -103,7 +114,7 @@ cdef class Chain:
 
     cdef int witness(self, int knot, int side, double distance) noexcept nogil:
         cdef double x = self.knots[knot].x
-        while not self._is_corner(knot):
+        while not self.is_corner(knot):
             knot = neighbour(&self.knots[knot], side)
             if knot < 0 or not is_defined(&self.knots[knot]):
                 break
@@ -124,8 +135,7 @@ cdef class Chain:
                 border = max(border, fabs(knots[beyond].z))
         return 0 < border < UNDERFLOW_VALUE and length > MIN_UNDERFLOW_LENGTH
 
-    cdef bint _is_corner(self, int knot) noexcept nogil:
-        """Whether one side of the knot may say nothing about the other."""
+    cdef bint is_corner(self, int knot) noexcept nogil:
         if self.marks[knot] != ZERO:
             return self.marks[knot] == TOUCH or self.marks[knot] == BREAK
         if knot == FIRST or knot == LAST:
@@ -148,7 +158,7 @@ cdef class Chain:
             bend = fabs((self.knots[outer].z - end.z) * (h / gap) - rise)
             # A far witness counts as a near one: all of the turn may be a kink here.
             bend *= h / (h + min(gap, h))
-        if not (isnan(end.dz) or self._is_corner(knot)):
+        if not (isnan(end.dz) or self.is_corner(knot)):
             bend = max(bend, fabs(side * end.dz * h - rise))
         return INFINITY if isnan(bend) else max(bend, self._outer_bend(knot, side, h))
 

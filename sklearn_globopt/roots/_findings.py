@@ -27,7 +27,7 @@ class Findings(NamedTuple):
 def to_user(places: ArrayLike, box: Box) -> FloatArray:
     """Scale as the driver does, so that a root is the very point that was tried."""
     unit = np.asarray(places, dtype=np.float64)
-    lower, upper = box.lower[0], box.upper[0]
+    lower, upper = float(box.lower[0]), float(box.upper[0])
     return np.where(unit < 1, np.minimum(lower + unit * (upper - lower), upper), upper)
 
 
@@ -95,7 +95,10 @@ def _sentences(result: OptimizeResult, found: Findings, first_only: bool) -> lis
             else f"It is not proven that there is no {other}."
         )
     if found.unresolved and status == Status.FINISHED:
-        sentences.append("A root could be neither found nor excluded in `unresolved`.")
+        sentences.append(
+            "In `unresolved`, f is too near 0 for a root to be found or excluded at "
+            "this `tol`."
+        )
     if found.discontinuities:
         sentences.append("f changes sign without a root at `discontinuities`.")
     if found.undefined:

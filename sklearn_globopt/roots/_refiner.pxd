@@ -30,6 +30,7 @@ cdef class Refiner:
     cdef double _valley_offset(self) noexcept nogil
     cdef double _reach(self, int knot, int side, double power) noexcept nogil
     cdef double _judge_valley(self) noexcept nogil
+    cdef bint _is_on_stair(self, int knot) noexcept nogil
     cdef bint _is_minimum(self, int knot) noexcept nogil
     cdef bint _is_edge(self, int knot, int side) noexcept nogil
     cdef bint _is_doubtful(self, int interval) noexcept nogil

@@ -23,6 +23,10 @@ cdef double VALLEY_RELIABILITY = 256
 cdef double MIN_GROWTH = 2
 # That reach for a minimum, in steps of rounding.
 cdef double TOUCH_REACH = 64
+# f may round its argument more coarsely than we do, as sin(x + 1000) does. So the reach
+# widens, up to a limit, while f is either quite flat or growing by a fair factor.
+cdef double MAX_TOUCH_REACH = 1e-9
+cdef double FAIR_GROWTH = 1.05
 # For a sign change it is longer, since single precision or cancellation turns f into
 # a staircase: a share of |x|, and at least a share of the interval.
 cdef double CROSSING_REACH_OF_X = 1e-6
@@ -162,7 +166,7 @@ cdef class Refiner:
             return NAN
         cdef int before = knots[knot].left
         if not (self._is_doubtful(before) or self._is_doubtful(knot)):
-            return NAN
+            return self._judge_valley() if self._is_on_stair(knot) else NAN
         if self.chain.is_atom(before) and self.chain.is_atom(knot):
             return self._judge_valley()
         cdef double left = self.chain.length(before), right = self.chain.length(knot)
@@ -177,10 +181,12 @@ cdef class Refiner:
         if fabs(offset) < least or self.chain.is_atom(knot if offset > 0 else before):
             offset = copysign(min(least, 0.5 * fabs(larger_side)), larger_side)
         offset = max(-0.9 * left, min(offset, 0.9 * right))
-        if fabs(offset) >= least:
-            offset = copysign(
-                min(fabs(offset), (right if offset > 0 else left) - 0.5 * least), offset
-            )
+        if fabs(offset) > least:
+            # Rounding must not carry the trial onto a neighbour.
+            if offset < 0:
+                offset = max(offset, least - left)
+            else:
+                offset = min(offset, right - least)
         return knots[knot].x + self._note_step(offset)
 
     cdef double _valley_offset(self) noexcept nogil:
@@ -226,17 +232,35 @@ cdef class Refiner:
     cdef double _judge_valley(self) noexcept nogil:
         cdef int side, knot = self.focus
         cdef double x, depth = fabs(self.chain.knots[knot].z)
-        cdef double reach = min(TOUCH_REACH * self.chain.resolution(knot), MAX_REACH)
+        cdef double reach, growth
+        cdef bint is_inner = not (self._is_edge(knot, -1) or self._is_edge(knot, 1))
         for side in range(-1, 2, 2):
-            if self._is_edge(knot, side):
-                continue
-            if self._peak(knot, side, reach) / MIN_GROWTH < depth:
+            reach = min(TOUCH_REACH * self.chain.resolution(knot), MAX_REACH)
+            while not self._is_edge(knot, side):
+                growth = self._peak(knot, side, reach) / depth
+                if growth >= MIN_GROWTH:
+                    break
                 x = self._probe(knot, side, reach)
-                if isnan(x):
+                if not isnan(x):
+                    return x
+                reach *= 8
+                if not is_inner or reach > MAX_TOUCH_REACH or 1 < growth < FAIR_GROWTH:
                     self.chain.marks[knot] = MISS
-                return x
+                    return NAN
         self.chain.marks[knot] = TOUCH
         return NAN
+
+    cdef bint _is_on_stair(self, int knot) noexcept nogil:
+        """Whether a very near trial has the same value, perhaps by rounding."""
+        cdef const Knot* knots = self.chain.knots.data()
+        cdef int side, beside
+        for side in range(-1, 2, 2):
+            beside = neighbour(&knots[knot], side)
+            if knots[beside].z == knots[knot].z and (
+                fabs(knots[beside].x - knots[knot].x) < MAX_TOUCH_REACH
+            ):
+                return True
+        return False
 
     cdef bint _is_minimum(self, int knot) noexcept nogil:
         """Whether f keeps its sign, and grows or ends, to each side of the knot."""

@@ -124,7 +124,7 @@ def _check_functions(f: Any, fprime: Any, options: RootOptions) -> None:
         ("f_target", "subtract the level from f"),
         ("constraints", "let f return NaN where it is undefined"),
     ]:
-        if options.get(name) not in (None, ()):
+        if options.get(name) is not None:
             raise ValueError(f"A root search takes no {name}; {advice}.")
 
 

@@ -56,9 +56,10 @@ def first_root(
         `tol`, `maxfev` (1e6 by default), `maxiter`, `maxtime`, `callback`,
         `history`, `disp` and `vectorized`, as for
         `sklearn_globopt.global_minimize`; the callback gets the trial of least
-        ``|f|``. Roots closer than ``tol * (b - a)`` are not told apart, but each is
-        refined to rounding at any `tol`. The default is 1e-8, with a proof pursued
-        down to 1e-6.
+        ``|f|``. Roots closer than ``tol * (b - a)`` are not told apart, but an
+        isolated root is refined to rounding at any `tol`. The default is 1e-8, with
+        a proof pursued down to 1e-6. For a noisy `f`, set it above the share of the
+        interval over which the noise blurs a root.
 
     Returns
     -------

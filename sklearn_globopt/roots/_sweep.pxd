@@ -48,6 +48,7 @@ cdef class Sweep(Search):
     cdef bint _may_refine(self, int interval) noexcept nogil
     cdef bint _is_too_long(self, int interval) noexcept nogil
     cdef bint _awaits_proof(self, int interval) noexcept nogil
+    cdef bint _is_lone_zero(self, int knot) noexcept nogil
     cdef double _longest_step(self) noexcept nogil
     cdef double _offset(self, int interval) noexcept nogil
     cdef double _proof_offset(self, int interval) noexcept nogil

@@ -89,9 +89,13 @@ cdef class Sweep(Search):
             return a.z == b.z and b.x - a.x <= LONGEST_VOID
         if self.chain.proven_margin(interval) > 0:
             return True
-        return not self._awaits_proof(interval) and (
-            b.x - a.x <= self.plan.tol or self.chain.looks_clear(interval, RELIABILITY)
-        )
+        if self._awaits_proof(interval):
+            return False
+        if b.x - a.x <= self.plan.tol:
+            return True
+        if self._is_lone_zero(interval) or self._is_lone_zero(a.right):
+            return False
+        return self.chain.looks_clear(interval, RELIABILITY)
 
     cdef int _choose(self) except -1 nogil:
         """Set the pending trial, or the stage DONE."""
@@ -228,6 +232,10 @@ cdef class Sweep(Search):
             )
         )
 
+    cdef bint _is_lone_zero(self, int knot) noexcept nogil:
+        """Whether an exact zero seems to touch; it may be one of two crossings."""
+        return self.chain.marks[knot] == ZERO and self.chain.is_corner(knot)
+
     cdef double _longest_step(self) noexcept nogil:
         if not self.chain.constant_holds():
             return min(self.plan.max_step, LONGEST_STEP)
@@ -247,6 +255,10 @@ cdef class Sweep(Search):
                 offset = min(offset, self._proof_offset(interval))
             else:
                 offset = self._proof_offset(interval)
+        elif self._is_lone_zero(interval) and h <= longest:
+            offset = min(offset, 0.9 * self.plan.tol)
+        elif self._is_lone_zero(self.chain.knots[interval].right) and h <= longest:
+            offset = max(offset, h - 0.9 * self.plan.tol)
         cdef double least = min(self.chain.resolution(interval), 0.5 * h)
         return max(least, min(offset, h - least))
 
