@@ -119,6 +119,14 @@ def test_no_root_comes_with_the_least_value(f, bounds, x, fun, start):
     assert all_roots(f, bounds).roots.shape == (0,)
 
 
+@pytest.mark.parametrize("power", [0.5, 1, 2])
+@pytest.mark.parametrize("shift", [1e2, 1e4, 1e5])
+def test_touching_roots_when_f_rounds_its_argument(shift, power):
+    turns = np.arange(math.ceil(shift / pi), (shift + 60) / pi)
+    res = all_roots(lambda x: abs(sin(60 * x + shift)) ** power, (0, 1))
+    assert_allclose(res.roots, (pi * turns - shift) / 60, atol=1e-10)
+
+
 def test_the_three_outcomes_without_a_root_differ():
     def f(x):
         return (x - 1) ** 2 + 1e-3

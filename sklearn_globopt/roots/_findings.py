@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult
 
 from .._core._box import Box
@@ -24,11 +23,10 @@ class Findings(NamedTuple):
     """What a constant proves of |f| on the whole interval."""
 
 
-def to_user(places: ArrayLike, box: Box) -> FloatArray:
+def to_user(place: float, box: Box) -> float:
     """Scale as the driver does, so that a root is the very point that was tried."""
-    unit = np.asarray(places, dtype=np.float64)
     lower, upper = float(box.lower[0]), float(box.upper[0])
-    return np.where(unit < 1, np.minimum(lower + unit * (upper - lower), upper), upper)
+    return min(lower + place * (upper - lower), upper) if place < 1 else upper
 
 
 def report(
@@ -41,20 +39,20 @@ def report(
     constant_holds: bool,
 ) -> None:
     """Rewrite the driver's result, which speaks of minimization."""
-    roots, brackets = to_user(found.roots, box), _stretches(found.brackets, box)
+    brackets = _stretches(found.brackets, box)
     x, fun = (found.roots[0], found.values[0]) if found.roots else closest
     proven = constant_holds and not found.unresolved and not found.discontinuities
     result.update(
-        x=float(to_user(x, box)),
+        x=to_user(x, box),
         fun=fun if abs(fun) < np.inf else np.nan,
         proven=proven,
         lower_bound=found.margin if proven and found.margin > 0 else -np.inf,
-        discontinuities=np.sort(to_user(found.discontinuities, box)),
+        discontinuities=_points(found.discontinuities, box),
         undefined=_stretches(found.undefined, box),
         unresolved=_stretches(found.unresolved, box),
     )
     if not first_only:
-        result.update(roots=roots, brackets=brackets)
+        result.update(roots=_points(found.roots, box), brackets=brackets)
     elif found.roots:
         result.update(root=result["x"], bracket=tuple(brackets[0].tolist()))
     else:
@@ -62,10 +60,13 @@ def report(
     result["message"] = " ".join(_sentences(result, found, first_only))
 
 
+def _points(places: list[float], box: Box) -> FloatArray:
+    return np.array([to_user(place, box) for place in sorted(places)], np.float64)
+
+
 def _stretches(pairs: list[list[float]], box: Box) -> FloatArray:
-    if not pairs:
-        return np.empty((0, 2))
-    return np.sort(np.sort(to_user(pairs, box), axis=1), axis=0)
+    ends = [to_user(end, box) for pair in sorted(pairs) for end in sorted(pair)]
+    return np.array(ends, np.float64).reshape(-1, 2)
 
 
 def _sentences(result: OptimizeResult, found: Findings, first_only: bool) -> list[str]:

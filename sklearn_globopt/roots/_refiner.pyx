@@ -232,10 +232,12 @@ cdef class Refiner:
     cdef double _judge_valley(self) noexcept nogil:
         cdef int side, knot = self.focus
         cdef double x, depth = fabs(self.chain.knots[knot].z)
-        cdef double reach, growth
+        cdef double reach, growth, known_growth
         cdef bint is_inner = not (self._is_edge(knot, -1) or self._is_edge(knot, 1))
         for side in range(-1, 2, 2):
             reach = min(TOUCH_REACH * self.chain.resolution(knot), MAX_REACH)
+            # The stair across the root may be nearly level with this one by chance.
+            known_growth = 1 if is_inner and self._is_on_stair(knot) else NAN
             while not self._is_edge(knot, side):
                 growth = self._peak(knot, side, reach) / depth
                 if growth >= MIN_GROWTH:
@@ -244,7 +246,11 @@ cdef class Refiner:
                 if not isnan(x):
                     return x
                 reach *= 8
-                if not is_inner or reach > MAX_TOUCH_REACH or 1 < growth < FAIR_GROWTH:
+                if known_growth == 1:
+                    known_growth = growth
+                if not is_inner or reach > MAX_TOUCH_REACH or (
+                    1 < growth < FAIR_GROWTH and growth != known_growth
+                ):
                     self.chain.marks[knot] = MISS
                     return NAN
         self.chain.marks[knot] = TOUCH

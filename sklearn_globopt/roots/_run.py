@@ -66,7 +66,7 @@ def find_roots(
         x, fun = intermediate_result["x"], intermediate_result["fun"]
         if sweep is not None:
             place, fun = sweep.chain.closest()
-            x = float(to_user(place, task.box))
+            x = to_user(place, task.box)
         if listener is not None:
             listener(x, fun, intermediate_result["nfev"], intermediate_result["nit"])
 

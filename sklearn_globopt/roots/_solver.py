@@ -75,8 +75,8 @@ def first_root(
             Whether `lipschitz`, if valid, excludes any root before `bracket` or,
             with no `root`, in the whole interval.
         ``bracket``
-            A pair around the root. With `lipschitz`, it takes in the neighbourhood
-            where the constant cannot exclude another.
+            A pair around the root. With `lipschitz`, it reaches back as far as
+            the constant cannot exclude an earlier one nearby.
         ``x``, ``fun``
             The root or, with none, the point of least ``|f|``; and `f` there.
         ``lower_bound``
