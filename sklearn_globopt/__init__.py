@@ -1,8 +1,9 @@
 """Compiled global optimization for SciPy and scikit-learn."""
 
-from . import datasets, optimize
+from . import datasets, optimize, roots
 from ._minimize import global_minimize, global_minimize_scalar
 from .estimators._curve_fit._regressor import GlobalCurveFitRegressor
+from .estimators._minimal_root import MinimalRootFinder
 from .estimators._sinusoid._regressor import DampedSinusoidRegressor
 
 __version__ = "0.1.0"
@@ -10,8 +11,10 @@ __version__ = "0.1.0"
 __all__ = [
     "DampedSinusoidRegressor",
     "GlobalCurveFitRegressor",
+    "MinimalRootFinder",
     "datasets",
     "global_minimize",
     "global_minimize_scalar",
     "optimize",
+    "roots",
 ]
