@@ -21,7 +21,7 @@ from ._residuals import Residuals, call_model
 from ._scales import MagnitudeScale
 from ._search import search
 
-_CALLS_PER_PARAMETER = 2000
+_CALLS_PER_PARAMETER = 2500
 # A parameter is on a bound if it is within this share of its size from it.
 _BOUND_MARGIN = 1e-8
 
@@ -45,7 +45,7 @@ class GlobalCurveFitRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
         Finite ``(lower, upper)`` for each parameter, unlike the ``(lowers, uppers)``
         of ``curve_fit``. Equal bounds fix a parameter.
     maxfev : int, optional
-        The most calls of `model` in a fit. The default is 2000 for each free
+        The most calls of `model` in a fit. The default is 2500 for each free
         parameter; at least 50 for each are needed. An exact fit ends sooner.
     random_state : int, Generator, RandomState or None, default=0
         The seed of the search.

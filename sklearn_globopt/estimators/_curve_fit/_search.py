@@ -46,18 +46,18 @@ def _search_both_scales(
 ) -> None:
     """Neither scale will do alone: a rate needs the first, a frequency the second."""
     scale = MagnitudeScale(box)
-    scales: list[tuple[_Function, FloatArray]] = [
-        (lambda point: function(scale.to_parameters(point)), scale.bounds),
-        (function, np.column_stack([box.lower, box.upper])),
+    scales: list[tuple[_Function, FloatArray, float]] = [
+        (lambda point: function(scale.to_parameters(point)), scale.bounds, 0.7),
+        (function, np.column_stack([box.lower, box.upper]), 0.3),
     ]
-    for scaled, bounds in scales:
+    for scaled, bounds, share in scales:
         task = Task(
             ResidualObjective(scaled, len(bounds), residuals.size),
             None,
             (),
             bounds,
             {
-                "maxfev": max(n_trials // 2, 1),
+                "maxfev": max(int(share * n_trials), 1),
                 "f_target": residuals.exact_sum,
                 "rng": rng,
             },

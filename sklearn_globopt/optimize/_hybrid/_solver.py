@@ -135,8 +135,10 @@ def solve_by_hybrid(task: Task) -> OptimizeResult:
 def _make_search(task: Task, maxfev: int) -> Search:
     n, counts = task.box.n_free, task.box.free_counts
     tol, seed = task.tolerance(DEFAULT_TOL), task.settings.seed
-    has_evolution = n <= _MAX_EVOLUTION_VARIABLES
-    has_simplex = n <= _MAX_SIMPLEX_VARIABLES and not any(counts)
+    # On residuals, descents are so cheap that more of them gain more.
+    is_plain = not task.objective.n_residuals
+    has_evolution = is_plain and n <= _MAX_EVOLUTION_VARIABLES
+    has_simplex = is_plain and n <= _MAX_SIMPLEX_VARIABLES and not any(counts)
     portfolio = Portfolio(
         make_descent(task),
         AxisSweep(n, ParabolicScheme(_LINE_RULES, None, _LINE_TOL), _TRIALS_PER_LINE),

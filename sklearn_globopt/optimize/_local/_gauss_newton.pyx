@@ -20,6 +20,7 @@ cdef double MIN_SPACING = 1e-8
 # Singular values below this share of the largest are lost in the differences' error.
 cdef double MIN_SINGULAR = 1e-13
 cdef double LEAST_GAIN = 1e-14
+cdef double REACH_PER_GAIN = 0.1
 
 
 @cython.final
@@ -85,7 +86,11 @@ cdef class GaussNewtonSearch(LocalSearch):
             self.radius = max(self.radius, 3 * self.step_length)
         if not share > 0:
             return self.plan()
-        self.reach = max(self.step_length, 0.5 * self.reach)
+        # Long steps that gain little only wander on a plateau.
+        self.reach = min(
+            max(self.step_length, 0.5 * self.reach),
+            max(REACH_PER_GAIN * share * self.promised_gain, 0.1 * self.reach),
+        )
         return self.move_to(trial)
 
     cdef Py_ssize_t stage_size(self) noexcept nogil:
