@@ -56,16 +56,34 @@ def doubts(
             f"n_components='auto' stopped at its limit of {MAX_AUTO_TONES} tones; the "
             "noise may be coloured or the trend too low. Set n_components."
         )
-    if record.band.is_guess and (is_auto or len(fit.tones) > n_fixed):
-        advice = (
-            f"up to {record.band.high / record.span:.6g}, the default for these "
-            "uneven times. If the signal may be faster, set frequency_range."
-        )
-        if record.band.is_cut_short:
-            messages.append(f"The times resolve more than was searched, {advice}")
-        elif search.is_noise(fit) and not search.is_exact(fit):
-            messages.append(f"No tone stands out from the noise {advice}")
+    has_searched = is_auto or len(fit.tones) > n_fixed
+    if has_searched and (message := _doubt_about_range(search, fit)):
+        messages.append(message)
     return messages
+
+
+def _doubt_about_range(search: ToneSearch, fit: Fit) -> str:
+    record, band = search.record, search.record.band
+    if not (band.is_guess or band.loses_aliases):
+        return ""
+    is_empty = search.is_noise(fit) and not search.is_exact(fit)
+    top = f"{band.high / record.span:.6g}"
+    if band.is_guess:
+        advice = (
+            f"up to {top}, the default for these uneven times. If the signal may be "
+            "faster, set frequency_range."
+        )
+        if band.is_cut_short:
+            return f"The times resolve more than was searched, {advice}"
+        return f"No tone stands out from the noise {advice}" if is_empty else ""
+    # A range that starts near 0 and ends far out only means "as high as possible".
+    if is_empty or band.low > band.high / 2:
+        return (
+            f"frequency_range was cut at {top}, a multiple of the Nyquist frequency, "
+            "beyond which aliases fit equally well. If the signal is faster, start "
+            "frequency_range there."
+        )
+    return ""
 
 
 def _doubt_about(search: ToneSearch, fit: Fit, solution: Solution, index: int) -> str:

@@ -45,6 +45,8 @@ class Band(NamedTuple):
     """Whether `high` is neither the user's nor a Nyquist frequency."""
     is_cut_short: bool
     """Whether a guess stops below what the typical step could resolve."""
+    loses_aliases: bool
+    """Whether some of the user's range has no alias between `low` and `high`."""
 
 
 def find_clock(u: FloatArray, steps: FloatArray) -> Clock | None:
@@ -73,7 +75,7 @@ def choose_band(
     """Return the band to search; `frequency_range` is in the user's unit."""
     n_samples = steps.size + 1
     limit = max(MAX_CYCLES, n_samples)
-    is_guess = is_cut_short = False
+    is_guess = is_cut_short = loses_aliases = False
     if frequency_range is not None:
         low, high = frequency_range[0] * span, frequency_range[1] * span
     elif clock is not None and clock.length / 2 <= limit:
@@ -88,6 +90,7 @@ def choose_band(
         nyquist = clock.length / 2
         below = nyquist * math.floor(low / nyquist + 1e-6)
         above = below + nyquist
+        loses_aliases = low > below + _MARGIN and high - above > above - low
         high = min(high, above)
     if high > limit:
         raise ValueError(
@@ -98,7 +101,9 @@ def choose_band(
         )
     margin = min(_MARGIN, (high - low) / 4)
     inner = max(low, below + margin), min(high, above - margin)
-    return Band(low, high, min(inner), max(inner), is_guess, is_cut_short)
+    return Band(
+        low, high, min(inner), max(inner), is_guess, is_cut_short, loses_aliases
+    )
 
 
 def growth_limits(times: FloatArray) -> tuple[float, float]:

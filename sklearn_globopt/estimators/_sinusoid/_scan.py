@@ -1,6 +1,7 @@
 """Global searches over the frequency of one more tone.
 
-Both take the present model as `rows`: orthonormal vectors, and last the residual.
+Both take the present model as its `tones` and its `rows`: orthonormal vectors, and last
+the residual.
 """
 
 import math
@@ -37,6 +38,9 @@ _KEPT_SHARE = math.cos(math.pi / (2 * _POINTS_PER_BIN)) ** 2
 _REACH = 10.0
 # The most values that one call of the FFT takes, unless a single row is longer.
 _CHUNK = 2**18
+# A grid of at least this many points, and this many for each sample, is screened.
+_SPARSE_GRID, _SPARSE_RATIO = 2**14, 64
+_N_SCREENED = 60
 # A named variant searches this many grid steps at a time, so that it reports several
 # peaks and a deep one does not inflate the slope that it assumes everywhere.
 _PIECE = 8 * _POINTS_PER_BIN
@@ -78,7 +82,10 @@ class Spectrum:
             self.step, positions, scale = level.step, record.u, size * level.step
         low = math.floor(band.low / self.step)
         high = min(math.ceil(band.high / self.step), size // 2)
-        self.start, self.level = low * self.step, level
+        self.start, self.level, self._record = low * self.step, level, record
+        self._is_sparse = high - low > max(
+            _SPARSE_GRID, _SPARSE_RATIO * level.envelope.size
+        )
         self._grid = Grid(
             positions, scale, on_clock, level.first, level.envelope, size, low, high
         )
@@ -93,6 +100,34 @@ class Spectrum:
             grid.absorb(spectra, sums, start < 0, stop == end)
         drops: FloatArray = sums[0]
         return drops
+
+    def peaks(self, rows: FloatArray, tones: FloatArray, count: int) -> list[Peak]:
+        if self._is_sparse and len(tones):
+            return self._screened_peaks(rows, tones)
+        growth = self.level.growth
+        return highest_peaks(self.drops(rows), self.start, self.step, growth, count)
+
+    def _screened_peaks(self, rows: FloatArray, tones: FloatArray) -> list[Peak]:
+        """Transform the residual alone, and take direct sums where it matters.
+
+        With far more bins than samples, that is much cheaper than an FFT for each row.
+        The plain periodogram is low beside the model's own terms, so the sums are
+        taken there as well as at its peaks.
+        """
+        grid, level, band = self._grid, self.level, self._record.band
+        sums = np.zeros((3, grid.high - grid.low + 1))
+        sums[0] = 1.0
+        spectrum = rfft(grid.spread(rows, len(rows) - 1, len(rows))).view(np.float32)
+        grid.absorb(spectrum, sums, False, True)
+        plain = highest_peaks(sums[0], self.start, self.step, level.growth, _N_SCREENED)
+        centres = np.array([band.low, band.high, *tones[:, 0]])
+        beside = centres[:, None] + self.step * np.arange(-5.5, 6)
+        places = np.array([*(peak[1] for peak in plain), *beside.flat])
+        places = places[(band.low <= places) & (places <= band.high)]
+        objective = FrequencyObjective(
+            self._record.u, level.first, level.envelope, rows
+        )
+        return [(objective.drop(f), f, level.growth) for f in places.tolist()]
 
 
 def _search(
@@ -121,11 +156,10 @@ class FourierScan:
             for growth in record.growth_levels
         }
 
-    def peaks(self, rows: FloatArray, count: int) -> list[Peak]:
+    def peaks(self, rows: FloatArray, tones: FloatArray, count: int) -> list[Peak]:
         found: list[Peak] = []
-        for growth, spectrum in self._spectra.items():
-            drops = spectrum.drops(rows)
-            found += highest_peaks(drops, spectrum.start, spectrum.step, growth, count)
+        for spectrum in self._spectra.values():
+            found += spectrum.peaks(rows, tones, count)
         return distinct_peaks(found, count)
 
     def sharpen(self, rows: FloatArray, peaks: list[Peak]) -> list[Peak]:
@@ -158,7 +192,7 @@ class DirectScan:
         self._record, self._variant = record, variant
         self._levels = [make_level(record, growth) for growth in record.growth_levels]
 
-    def peaks(self, rows: FloatArray, count: int) -> list[Peak]:
+    def peaks(self, rows: FloatArray, tones: FloatArray, count: int) -> list[Peak]:
         band, parts = self._record.band, VARIANTS[self._variant]
         options: dict[str, Any] = {"variant": self._variant, "tol": 1e-3}
         rss = float(rows[-1] @ rows[-1])

@@ -1,6 +1,7 @@
 """Add tones one at a time, and search for each again beside the others."""
 
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from scipy.special import chdtri
 from ..._core._checks import FloatArray
 from ._joint import JointFit
 from ._record import Record
+from ._sampling import Band
 from ._scan import DirectScan, FourierScan, Peak
 
 MAX_AUTO_TONES = 20
@@ -23,6 +25,13 @@ _BRIEF, _CLOSE, _FINAL = (1e-3, 12), (1e-7, 100), (1e-15, 500)
 _LEAST_GAIN = 1e-6
 _MAX_ROUNDS = 8
 _FALSE_ALARM = 0.003
+# A tone with less evidence than this may be noise that hides a better choice.
+_WEAK = 2.0
+# The search starts again from peaks that gained this share of what the winner did.
+_FORK_SHARE = 0.5
+_MAX_FORKS = 8
+# Starting again may take about a second: this many samples or bins, times tones cubed.
+_FORK_WORK = 2e6
 
 
 class Shape(NamedTuple):
@@ -43,6 +52,14 @@ class Fit(NamedTuple):
     rivals: tuple[list[Peak], ...]
     """For each tone, the peaks of its last scan, each with the RSS that it leaves."""
     converged: bool = True
+
+
+class Fork(NamedTuple):
+    """A start that the greedy search passed over."""
+
+    share: float
+    """Of the winner's gain."""
+    tones: FloatArray
 
 
 def make_joint_fit(record: Record, shape: Shape) -> JointFit:
@@ -75,31 +92,37 @@ class ToneSearch:
             FourierScan(record) if method == "auto" else DirectScan(record, method)
         )
         self.joint = make_joint_fit(record, shape)
+        # The number of independent places where white noise could imitate a tone.
+        places = 4 * (record.band.high - record.band.low + 1) * shape.n_harmonics
+        places *= 3 if shape.damped else 1
+        self._threshold = float(chdtri(2 * shape.n_harmonics, _FALSE_ALARM / places))
 
     def fit(self, n_tones: int) -> Fit:
-        fit = self._fixed_tones()
-        while len(fit.tones) < n_tones:
-            fit = self._add(fit)
-        return self._refine(self._revise(fit), _FINAL)
+        path = self._grow(self._fixed_tones(), n_tones)
+        return self._refine(self._backtrack(self._revise(path[-1]), path), _FINAL)
 
     def fit_significant(self) -> Fit:
         """Add tones for as long as noise cannot explain what they gain."""
         best = fit = self._fixed_tones()
+        path = [fit]
         limit = self.shape.fixed.size + MAX_AUTO_TONES
         while len(fit.tones) < limit and not self.is_exact(fit):
             if self.freedom(len(fit.tones) + 1) < 1:
                 break
             last, fit = fit, self._add(fit)
+            path.append(fit)
             evidence = self._evidence(last.rss, fit)
             # Close to the threshold, a revision of the earlier tones may decide.
-            if 0.7 < evidence < 2:
+            if 0.7 < evidence < _WEAK:
                 fit = self._revise(fit)
             if self._evidence(best.rss, fit) > len(fit.tones) - len(best.tones):
                 best = fit
             elif last is not best or evidence < 0.5 or fit.rss > 0.9 * last.rss:
                 # Otherwise a second tone, counted as noise, may have masked this one.
                 break
-        return self._refine(self._prune(self._revise(best)), _FINAL)
+        best = self._prune(self._revise(best))
+        other = self._backtrack(best, path[: len(best.tones) - len(path[0].tones) + 1])
+        return self._refine(best if other is best else self._prune(other), _FINAL)
 
     def is_exact(self, fit: Fit) -> bool:
         """Whether nothing but rounding error is left."""
@@ -117,13 +140,8 @@ class ToneSearch:
 
     def _evidence(self, rss_before: float, fit: Fit) -> float:
         """Return the likelihood-ratio statistic over its threshold for one tone."""
-        shape, band = self.shape, self.record.band
-        # The number of independent places where white noise could imitate a tone.
-        places = 4 * (band.high - band.low + 1) * shape.n_harmonics
-        places *= 3 if shape.damped else 1
-        threshold = chdtri(2 * shape.n_harmonics, _FALSE_ALARM / places)
         ratio = max(rss_before, 1e-300) / max(fit.rss, 1e-300)
-        return float(self.freedom(len(fit.tones)) * math.log(ratio) / threshold)
+        return self.freedom(len(fit.tones)) * math.log(ratio) / self._threshold
 
     def _refine(self, fit: Fit, effort: tuple[float, int]) -> Fit:
         if not len(fit.tones):
@@ -151,9 +169,16 @@ class ToneSearch:
                 best = self._refine(trial, _CLOSE)
         return best
 
+    def _grow(self, fit: Fit, n_tones: int) -> list[Fit]:
+        """Return `fit`, and the fit after each tone that is added."""
+        path = [fit]
+        while len(path[-1].tones) < n_tones:
+            path.append(self._add(path[-1]))
+        return path
+
     def _add(self, fit: Fit) -> Fit:
         rows = model_rows(self.record, self.joint, fit.tones)
-        peaks = self._scan.peaks(rows, _N_PEAKS)
+        peaks = self._scan.peaks(rows, fit.tones, _N_PEAKS)
         # Beside other free tones the objective is only a linearization, which is not
         # worth a finer search.
         if len(fit.tones) == self.shape.fixed.size:
@@ -161,13 +186,57 @@ class ToneSearch:
         tones = np.concatenate([fit.tones, [[self.record.band.inner_low, 0.0]]])
         start = Fit(math.inf, tones, (*fit.rivals, []))
         best = self._try_peaks(start, len(fit.tones), rows, peaks)
+        if self._evidence(fit.rss, best) < _WEAK:
+            best = self._try_splits(fit, best)
         return self._refine(best, _CLOSE)
 
-    def _revise(self, fit: Fit) -> Fit:
-        """Search again for each tone, until all have kept their place in a row."""
+    def _try_splits(self, fit: Fit, best: Fit) -> Fit:
+        """Start from each tone of `fit` split in two; return the best, or `best`.
+
+        One broad tone can stand for two so well that no scan sees the second.
+        """
+        band = self.record.band
+        for index in range(self.shape.fixed.size, len(fit.tones)):
+            frequency, growth = fit.tones[index].tolist()
+            offset = 0.3 + abs(growth) / 10
+            tones = np.concatenate([fit.tones, fit.tones[index : index + 1]])
+            tones[index] = max(frequency - offset, band.inner_low), 0.7 * growth
+            tones[-1] = min(frequency + offset, band.inner_high), 0.7 * growth
+            trial = self._refine(best._replace(tones=tones), _BRIEF)
+            if trial.rss < best.rss:
+                best = trial
+        return best
+
+    def _backtrack(self, fit: Fit, path: list[Fit]) -> Fit:
+        """Build the model again from the close seconds of the choices on `path`.
+
+        With gaps or few samples, several tones can sit on aliases together, and then
+        none gains by moving alone.
+        """
+        count, band = len(fit.tones), self.record.band
+        if count < self.shape.fixed.size + 2 or self.is_exact(fit):
+            return fit
+        size = self.record.n + band.high
+        budget = min(_MAX_FORKS, int(_FORK_WORK / (size * count**3)))
+        for _, tones in _forks(path, band):
+            if budget == 0:
+                break
+            if any(is_same(tone, *tones[-1].tolist()) for tone in fit.tones):
+                continue
+            budget -= 1
+            start = self._refine(Fit(math.inf, tones, ([],) * len(tones)), _BRIEF)
+            trial = self._revise(self._grow(start, count)[-1])
+            if trial.rss < (1 - _LEAST_GAIN) * fit.rss:
+                # Every tone is searched for again, so that each has its rivals.
+                fit = self._revise(trial, settled=0)
+        return fit
+
+    def _revise(self, fit: Fit, settled: int = 1) -> Fit:
+        """Search again for each tone, until all have kept their place in a row.
+
+        By default the newest has just been searched for beside the others.
+        """
         count = len(fit.tones)
-        # The newest tone has just been searched for beside the others.
-        settled = 1
         for turn in range(_MAX_ROUNDS * count):
             if settled >= count:
                 break
@@ -177,7 +246,7 @@ class ToneSearch:
             else:
                 others = np.delete(fit.tones, index, axis=0)
                 rows = model_rows(self.record, self.joint, others)
-                peaks = self._scan.peaks(rows, _N_PEAKS)
+                peaks = self._scan.peaks(rows, others, _N_PEAKS)
                 trial = self._try_peaks(fit, index, rows, peaks)
             if trial.rss < (1 - _LEAST_GAIN) * fit.rss and not self.is_exact(fit):
                 fit, settled = self._refine(trial, _CLOSE), 1
@@ -235,6 +304,19 @@ class ToneSearch:
                 break
             fit = smaller
         return fit
+
+
+def _forks(path: list[Fit], band: Band) -> list[Fork]:
+    """Return the close seconds of each step of `path`, the closest first."""
+    forks = []
+    for before, after in pairwise(path):
+        gain = before.rss - after.rss
+        for rss, frequency, growth in after.rivals[-1]:
+            if before.rss - rss > _FORK_SHARE * gain > 0:
+                tone = min(max(frequency, band.inner_low), band.inner_high), growth
+                tones = np.concatenate([before.tones, [tone]])
+                forks.append(Fork((before.rss - rss) / gain, tones))
+    return sorted(forks, key=lambda fork: -fork.share)
 
 
 def is_same(tone: FloatArray, frequency: float, growth: float) -> bool:

@@ -243,6 +243,9 @@ cdef class FrequencyObjective(CompiledFunction):
         self.u, self.first, self.envelope, self.rows = u, first, envelope, rows
         self.n_features, self.has_gradient = 1, True
 
+    def drop(self, double frequency):
+        return -self.value(&frequency)
+
     cdef double value(self, const double* x) noexcept nogil:
         cdef double sines[BLOCK]
         cdef double cosines[BLOCK]
