@@ -14,13 +14,15 @@ POINTS_PER_BIN = 4
 
 
 def fft_peak(u, residual, top):
-    """Zero-padded; samples off a regular clock are interpolated onto one."""
-    size = round(2 * top) + 1
-    if size != len(u):
-        residual = np.interp(np.linspace(0, 1, size), u, residual)
-    padded = next_fast_len(POINTS_PER_BIN * size, real=True)
-    power = np.abs(rfft(residual - residual.mean(), padded))
-    return (1 + power[1:-1].argmax()) * (size - 1) / padded
+    """Zero-padded, with zeros in gaps; uneven times are rounded to a finer clock."""
+    ticks, residual = round(2 * top), residual - residual.mean()
+    if ticks != len(u) - 1:
+        if np.abs(u * ticks - np.rint(u * ticks)).max() > 0.01:
+            ticks *= 4
+        residual = np.bincount(np.rint(u * ticks).astype(int), residual)
+    padded = next_fast_len(POINTS_PER_BIN * (ticks + 1), real=True)
+    power = np.abs(rfft(residual, padded))[1 : round(top * padded / ticks)]
+    return (1 + power.argmax()) * ticks / padded
 
 
 def lomb_scargle_peak(u, residual, top):

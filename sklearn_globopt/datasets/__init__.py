@@ -4,6 +4,7 @@ from .._core._problem import Problem
 from ._collections import load_problems
 from ._gkls import make_gkls
 from ._signals import load_co2, load_sunspots
+from ._sinusoids import make_damped_sinusoids
 from ._univariate import make_pinter, make_shekel
 
 __all__ = [
@@ -11,6 +12,7 @@ __all__ = [
     "load_co2",
     "load_problems",
     "load_sunspots",
+    "make_damped_sinusoids",
     "make_gkls",
     "make_pinter",
     "make_shekel",

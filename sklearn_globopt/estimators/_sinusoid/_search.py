@@ -27,10 +27,11 @@ _MAX_ROUNDS = 8
 _FALSE_ALARM = 0.003
 # A tone with less evidence than this may be noise that hides a better choice.
 _WEAK = 2.0
+_MAX_SPLITS = 3
 # The search starts again from peaks that gained this share of what the winner did.
 _FORK_SHARE = 0.5
 _MAX_FORKS = 8
-# Starting again may take about a second: this many samples or bins, times tones cubed.
+# The budget for starting again. One start costs the samples and bins times tones cubed.
 _FORK_WORK = 2e6
 
 
@@ -191,12 +192,12 @@ class ToneSearch:
         return self._refine(best, _CLOSE)
 
     def _try_splits(self, fit: Fit, best: Fit) -> Fit:
-        """Start from each tone of `fit` split in two; return the best, or `best`.
+        """Split each of the broadest tones of `fit`; return the best, or `best`.
 
         One broad tone can stand for two so well that no scan sees the second.
         """
-        band = self.record.band
-        for index in range(self.shape.fixed.size, len(fit.tones)):
+        band, free = self.record.band, range(self.shape.fixed.size, len(fit.tones))
+        for index in sorted(free, key=lambda i: -abs(fit.tones[i, 1]))[:_MAX_SPLITS]:
             frequency, growth = fit.tones[index].tolist()
             offset = 0.3 + abs(growth) / 10
             tones = np.concatenate([fit.tones, fit.tones[index : index + 1]])
