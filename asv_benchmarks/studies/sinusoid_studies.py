@@ -1,24 +1,19 @@
 """Slow measurements of `DampedSinusoidRegressor`, which docs/signals.md reports."""
 
-import sys
 import warnings
 from functools import partial
 from importlib.util import find_spec
-from pathlib import Path
+from unittest import mock
 
 import numpy as np
-from scipy.fft import next_fast_len, rfft
+from benchmarks import sinusoids as quick
+from benchmarks.common import unit
 from sklearn.exceptions import ConvergenceWarning
 
 from sklearn_globopt import DampedSinusoidRegressor
 from sklearn_globopt.datasets import make_damped_sinusoids
+from sklearn_globopt.estimators._sinusoid import _scan
 from sklearn_globopt.estimators._sinusoid._spectrum import Grid
-
-# asv imports one benchmark package, and these studies build on the other.
-sys.path.append(str(Path(__file__).resolve().parents[1]))
-
-from benchmarks import sinusoids as quick
-from benchmarks.common import unit
 
 
 class Peers:
@@ -46,6 +41,30 @@ class HeldOut:
     def track_solved(self, tier):
         seeds = range(101, 121)
         return quick.count_solved(self.suite, quick.fit_case, seeds, tier == "hard")
+
+
+class Count:
+    """Cases of seeds 1 to 3 in which ``"auto"`` chooses the true number of tones."""
+
+    params = ["standard", "hard"]
+    param_names = ["tier"]
+
+    def setup(self, tier):
+        suite = quick.load_suite()
+        self.cases = [c for s in (1, 2, 3) for c in suite["cases"](s, tier == "hard")]
+
+    @unit("cases of 360")
+    def track_right(self, tier):
+        count = 0
+        for case in self.cases:
+            model = DampedSinusoidRegressor(
+                damped=case["damped"], frequency_range=(0, case["f_max"])
+            )
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", ConvergenceWarning)
+                model.fit(case["t"][:, None], case["y"])
+            count += model.n_components_ == case["n_components"]
+        return count
 
 
 class Speed(quick.Speed):
@@ -95,7 +114,11 @@ class Coverage:
         hits = {name: [] for name in self.params[1]}
         for seed in range(1000):
             X, y, true = make_damped_sinusoids(
-                200, 2, noise=0.2, sampling=sampling, return_params=True,
+                200,
+                2,
+                noise=0.2,
+                sampling=sampling,
+                return_params=True,
                 random_state=seed,
             )
             model = DampedSinusoidRegressor(2, frequency_range=(0, 0.5)).fit(X, y)
@@ -114,47 +137,62 @@ class Coverage:
         return {name: float(np.mean(values)) for name, values in hits.items()}
 
 
-class Finufft:
-    """The time of finufft over that of the scan's spreading, for the same sums.
+class FinufftSpectrum(_scan.Spectrum):
+    """The scan's sums by finufft, on one thread and as accurate as the spreading."""
 
-    Three rows are transformed, at four points a cycle up to n / 2 cycles. finufft
-    has one thread and the accuracy of the spreading. Setting up its plan is timed
-    for a first scan, and not for a later one.
-    """
-
-    params = ([100, 1000, 10**4, 10**5, 10**6], ["first", "later"])
-    param_names = ["n_samples", "scan"]
-
-    def setup(self, n, scan):
-        if find_spec("finufft") is None:
-            raise NotImplementedError("finufft is absent")
-        rng = np.random.default_rng(0)
-        self.u, self.rows = np.sort(rng.uniform(size=n)), rng.normal(size=(3, n))
-
-    @unit("ratio")
-    def track_time(self, n, scan):
+    def __init__(self, record, level):
         import finufft
 
-        n_bins, angles = 2 * n, np.pi / 2 * self.u
-        size = next_fast_len(4 * n_bins + 8, True)
-
-        def spread():
-            grid = Grid(self.u, size / 4, False, 0, np.ones(n), size, 0, n_bins - 1)
-            sums = rfft(grid.spread(self.rows, 0, 3))[:, :n_bins]
-            return sums / np.sinc(np.arange(n_bins) / size) ** 8
-
-        def make_plan():
-            plan = finufft.Plan(1, (n_bins,), 3, eps=1e-4, isign=-1, nthreads=1)
+        super().__init__(record, level)
+        count = self._grid.high - self._grid.low + 1
+        self._reached = slice(level.first, level.first + level.envelope.size)
+        self._plans = []
+        for multiple in (1, 2):
+            angles = 2 * np.pi * multiple * self.step * record.u[self._reached]
+            plan = finufft.Plan(1, (count,), eps=1e-4, isign=-1, nthreads=1)
             plan.setpts(angles)
-            # Its modes are centred on 0, and only the positive ones are wanted.
-            return plan, np.exp(-1j * n * angles)
+            # Its modes are centred on 0.
+            shift = np.exp(-1j * (self._grid.low + count // 2) * angles)
+            self._plans.append((plan, level.envelope * shift))
+        # On a clock, a grid takes sums in as they are.
+        self._sink = Grid(record.u, 1.0, True, 0, level.envelope, count, 0, count - 1)
 
-        def transform(planned=None):
-            plan, shift = planned or make_plan()
-            return plan.execute(self.rows * shift)
+    def drops(self, rows):
+        sums = np.empty((3, self._sink.size))
+        for index, row in enumerate([self.level.envelope, *rows[:, self._reached]]):
+            plan, factors = self._plans[index == 0]
+            spectrum = plan.execute(row * factors).astype(np.complex64)
+            reals = spectrum.view(np.float32)[None]
+            self._sink.absorb(reals, sums, index == 0, index == len(rows))
+        return sums[0]
 
-        peer = partial(transform, make_plan() if scan == "later" else None)
-        expected = peer()
-        np.testing.assert_allclose(spread(), expected, atol=1e-3 * abs(expected).max())
-        own, other = quick.least_cpu_seconds(spread, peer, rounds=3 if n > 10**4 else 30)
+
+class Finufft:
+    """The time of a fit with finufft over that with spreading, at uneven times."""
+
+    params = ([100, 1000, 10**4, 10**5, 10**6], [1, 3])
+    param_names = ["n_samples", "n_components"]
+
+    def setup(self, n_samples, n_components):
+        if find_spec("finufft") is None:
+            raise NotImplementedError("finufft is absent")
+        self.X, self.y = make_damped_sinusoids(
+            n_samples, n_components, noise=0.2, sampling="uneven", random_state=0
+        )
+
+    @unit("ratio")
+    def track_time(self, n_samples, n_components):
+        model = DampedSinusoidRegressor(n_components, frequency_range=(0, 0.5))
+        errors = []
+
+        def fit(spectrum):
+            with mock.patch.object(_scan, "Spectrum", spectrum):
+                errors.append(model.fit(self.X, self.y).rss_)
+
+        own, other = quick.least_cpu_seconds(
+            partial(fit, _scan.Spectrum),
+            partial(fit, FinufftSpectrum),
+            rounds=min(max(300_000 // n_samples, 1), 20),
+        )
+        np.testing.assert_allclose(errors, errors[0], rtol=1e-6)
         return float(other / own)

@@ -95,7 +95,9 @@ def make_damped_sinusoids(
 
     span = n_samples - 1
     slack = _TOP_FREQUENCY * span - _SEPARATION * count
-    cycles = np.sort(rng.uniform(0, slack, count)) + _SEPARATION * np.arange(1, count + 1)
+    cycles = np.sort(rng.uniform(0, slack, count)) + _SEPARATION * np.arange(
+        1, count + 1
+    )
     frequencies = cycles / span
     amplitudes = rng.uniform(0.5, 2, count)
     decay_rates = rng.uniform(0.5, 4, count) * damped / span

@@ -194,7 +194,11 @@ class SinusoidFitDisplay:
         if rivals is not None and len(rivals):
             edge = lower.get_xaxis_transform()
             lower.plot(
-                rivals, np.zeros(len(rivals)), "k^", transform=edge, clip_on=False,
+                rivals,
+                np.zeros(len(rivals)),
+                "k^",
+                transform=edge,
+                clip_on=False,
                 label="runners-up",
             )
         lower.set(

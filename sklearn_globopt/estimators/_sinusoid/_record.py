@@ -68,6 +68,8 @@ class Record:
             self.weight = np.sqrt(sample_weight / self.weight_scale)
         self.trend = trend
         self._make_base(others)
+        if float(y.max()) - float(y.min()) == math.inf:
+            raise ValueError("The range of y must be finite in float64; rescale it.")
         self.y_offset = float(y[0])
         centred = y - self.y_offset
         self.y_scale = float(np.abs(centred).max()) or 1.0

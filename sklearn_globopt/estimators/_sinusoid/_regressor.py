@@ -20,6 +20,9 @@ from ._record import Record
 from ._search import Shape, ToneSearch
 from ._solution import Solution
 
+# Beyond this, the rounding of the times spoils the phase.
+_MAX_FIXED_CYCLES = 1e12
+
 
 class DampedSinusoidRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
     """Fit a sum of damped sinusoids by least squares, with no starting guess.
@@ -108,8 +111,8 @@ class DampedSinusoidRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
     Warns
     -----
     sklearn.exceptions.ConvergenceWarning
-        If a tone is at the edge of the range or is degenerate, or if the default
-        range for uneven times may be too narrow.
+        If a tone is at the edge of the range or is degenerate, or if the range
+        searched may be too narrow.
 
     See Also
     --------
@@ -179,6 +182,12 @@ class DampedSinusoidRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
             frequency_range=given.frequency_range,
         )
         fixed = given.fixed_frequencies
+        if float(fixed.max(initial=0.0)) * record.span > _MAX_FIXED_CYCLES:
+            raise ValueError(
+                f"fixed_frequencies must be at most {_MAX_FIXED_CYCLES:.0e} cycles "
+                f"over the record, {_MAX_FIXED_CYCLES / record.span:.6g}; got "
+                f"{self.fixed_frequencies!r}."
+            )
         shape = Shape(given.damped, given.n_harmonics, fixed * record.span)
         _check_size(record, shape, given.n_components or fixed.size)
         search = ToneSearch(record, shape, given.method)

@@ -141,8 +141,8 @@ class ToneSearch:
 
     def _evidence(self, rss_before: float, fit: Fit) -> float:
         """Return the likelihood-ratio statistic over its threshold for one tone."""
-        ratio = max(rss_before, 1e-300) / max(fit.rss, 1e-300)
-        return self.freedom(len(fit.tones)) * math.log(ratio) / self._threshold
+        gain = math.log(max(rss_before, 1e-300)) - math.log(max(fit.rss, 1e-300))
+        return self.freedom(len(fit.tones)) * gain / self._threshold
 
     def _refine(self, fit: Fit, effort: tuple[float, int]) -> Fit:
         if not len(fit.tones):
