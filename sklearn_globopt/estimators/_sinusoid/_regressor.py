@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from collections.abc import Callable
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -129,6 +130,10 @@ class DampedSinusoidRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
     >>> model.frequencies_.round(6), model.decay_rates_.round(6)
     (array([7.3]), array([0.1]))
     """
+
+    # scikit-learn generates these, where a type checker cannot see them.
+    set_fit_request: Callable[..., Self]
+    set_score_request: Callable[..., Self]
 
     def __init__(
         self,

@@ -11,7 +11,7 @@ cdef inline void fill_envelope(
     cdef double peak = 1.0 if growth > 0 else 0.0
     cdef double x, total, coefficient
     cdef Py_ssize_t i
-    cdef int j
+    cdef int j, _
     if growth == 0:
         for i in range(n):
             out[i] = weight[i]
@@ -26,7 +26,7 @@ cdef inline void fill_envelope(
             coefficient *= 12 - j
             total = total * x + coefficient
         x *= total
-        for j in range(7):
+        for _ in range(7):
             x *= 2 + x
         out[i] = weight[i] * (1 + x)
 
