@@ -4,6 +4,7 @@ from . import datasets, optimize, roots
 from ._minimize import global_minimize, global_minimize_scalar
 from .estimators._curve_fit._regressor import GlobalCurveFitRegressor
 from .estimators._minimal_root import MinimalRootFinder
+from .estimators._sinusoid._display import SinusoidFitDisplay
 from .estimators._sinusoid._regressor import DampedSinusoidRegressor
 
 __version__ = "0.1.0"
@@ -12,6 +13,7 @@ __all__ = [
     "DampedSinusoidRegressor",
     "GlobalCurveFitRegressor",
     "MinimalRootFinder",
+    "SinusoidFitDisplay",
     "datasets",
     "global_minimize",
     "global_minimize_scalar",

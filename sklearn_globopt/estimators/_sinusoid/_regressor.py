@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from collections.abc import Callable
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -19,6 +20,9 @@ from ._parameters import check_data, check_parameters, check_weights
 from ._record import Record
 from ._search import Shape, ToneSearch
 from ._solution import Solution
+
+# Beyond this, the rounding of the times spoils the phase.
+_MAX_FIXED_CYCLES = 1e12
 
 
 class DampedSinusoidRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
@@ -108,8 +112,8 @@ class DampedSinusoidRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
     Warns
     -----
     sklearn.exceptions.ConvergenceWarning
-        If a tone is at the edge of the range or is degenerate, or if the default
-        range for uneven times may be too narrow.
+        If a tone is at the edge of the range or is degenerate, or if the range
+        searched may be too narrow.
 
     See Also
     --------
@@ -126,6 +130,10 @@ class DampedSinusoidRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
     >>> model.frequencies_.round(6), model.decay_rates_.round(6)
     (array([7.3]), array([0.1]))
     """
+
+    # scikit-learn generates these, where a type checker cannot see them.
+    set_fit_request: Callable[..., Self]
+    set_score_request: Callable[..., Self]
 
     def __init__(
         self,
@@ -179,6 +187,12 @@ class DampedSinusoidRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
             frequency_range=given.frequency_range,
         )
         fixed = given.fixed_frequencies
+        if float(fixed.max(initial=0.0)) * record.span > _MAX_FIXED_CYCLES:
+            raise ValueError(
+                f"fixed_frequencies must be at most {_MAX_FIXED_CYCLES:.0e} cycles "
+                f"over the record, {_MAX_FIXED_CYCLES / record.span:.6g}; got "
+                f"{self.fixed_frequencies!r}."
+            )
         shape = Shape(given.damped, given.n_harmonics, fixed * record.span)
         _check_size(record, shape, given.n_components or fixed.size)
         search = ToneSearch(record, shape, given.method)
