@@ -84,7 +84,14 @@ def variant(name):
 
 
 SOLVERS = [
-    Solver("hybrid", optimize.hybrid, 2, spends_budget=True, is_default=True, honours_constraints=True),
+    Solver(
+        "hybrid",
+        optimize.hybrid,
+        2,
+        spends_budget=True,
+        is_default=True,
+        honours_constraints=True,
+    ),
     Solver("gosh", optimize.gosh, 2, spends_budget=True, is_default=True),
     Solver("core", optimize.gosh, 2, {"local_phase": False}, spends_budget=True),
     *map(variant, VARIANTS),

@@ -9,7 +9,8 @@ from sklearn.utils.validation import check_is_fitted
 
 from ..._core._checks import FloatArray, check_integer, check_real_array
 from .._time import split_time
-from ._parameters import check_parameters, check_weights
+from .._weights import check_weights
+from ._parameters import check_parameters
 from ._profile import error_profile
 from ._record import Record
 from ._regressor import DampedSinusoidRegressor

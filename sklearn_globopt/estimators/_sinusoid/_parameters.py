@@ -4,7 +4,6 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..._core._checks import (
     FloatArray,
@@ -67,23 +66,6 @@ def check_data(
     time_index(estimator.time_column, None, 1)
     estimator.n_features_in_ = 1
     return X[:, 0], X[:, :0], y
-
-
-def check_weights(sample_weight: ArrayLike | None, n_samples: int) -> FloatArray | None:
-    if sample_weight is None:
-        return None
-    weights = check_real_array("sample_weight", sample_weight)
-    if weights.ndim == 0:
-        weights = np.full(n_samples, weights)
-    if weights.shape != (n_samples,):
-        raise ValueError(
-            f"sample_weight must have shape ({n_samples},); got {weights.shape}."
-        )
-    if not (np.isfinite(weights).all() and weights.min() >= 0):
-        raise ValueError("sample_weight must be finite and not negative.")
-    if not weights.any():
-        raise ValueError("sample_weight must not be all zero.")
-    return weights
 
 
 def _check_count(value: object, n_fixed: int) -> int | None:

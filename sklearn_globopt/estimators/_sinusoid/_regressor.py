@@ -15,8 +15,9 @@ from sklearn.utils.validation import check_is_fitted
 
 from ..._core._checks import FloatArray, check_real_array
 from .._time import split_time, to_seconds
+from .._weights import check_weights
 from ._doubts import doubts, runners_up
-from ._parameters import check_data, check_parameters, check_weights
+from ._parameters import check_data, check_parameters
 from ._record import Record
 from ._search import Shape, ToneSearch
 from ._solution import Solution

@@ -5,4 +5,6 @@ from ._portfolio import Portfolio
 
 @final
 class DistinctPoints(Search):
-    def __init__(self, portfolio: Portfolio, counts: list[int], resolution: list[float]) -> None: ...
+    def __init__(
+        self, portfolio: Portfolio, counts: list[int], resolution: list[float]
+    ) -> None: ...
