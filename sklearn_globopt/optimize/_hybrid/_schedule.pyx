@@ -3,9 +3,9 @@
 cimport cython
 
 # Shares on the most rugged terrain, against 1 for BASINS.
-cdef double LINES_SHARE = 0.6
+cdef double LINES_SHARE = 0.8
 cdef double HOPS_SHARE = 0.3
-cdef double EVOLUTION_SHARE_PER_VARIABLE = 0.6
+cdef double EVOLUTION_SHARE_PER_VARIABLE = 0.5
 # What is left of them on smooth terrain. Hops keep more, as they test the terrain.
 cdef double CALM = 0.01
 cdef double CALM_FOR_HOPS = 0.05

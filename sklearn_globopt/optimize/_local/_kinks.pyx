@@ -5,7 +5,7 @@ cimport cython
 from sklearn_globopt._core._search cimport NOTHING, Score, Trial
 from sklearn_globopt.optimize._local._local_search cimport LocalSearch
 
-cdef double RADIUS_IN_REACHES = 30
+cdef double RADIUS_IN_REACHES = 100
 
 
 @cython.final

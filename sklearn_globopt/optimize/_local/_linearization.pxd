@@ -15,16 +15,21 @@ cdef class Linearization:
     cdef vector[double] norms, normals
     cdef double spacing  # of the differences
     cdef bint lacks_gradient  # whether the probes need the objective
+    cdef bint is_central  # until the next reset
 
     cdef double _min_spacing, _steepest
     # Each probe is an axis; those from n on try the other direction.
     cdef vector[Py_ssize_t] _probes
+    cdef vector[char] _has_slope
     cdef size_t _n_proposed, _n_observed
 
     cdef void reset(self) noexcept nogil
 
     # Begin anew at a trial. Derivatives are valid once `is_complete`.
     cdef int move_to(self, const Trial* trial) except -1 nogil
+
+    # Add the probes of central differences, here and at later points.
+    cdef int go_central(self) except -1 nogil
     cdef bint next_probe(self, double* point) noexcept nogil
     cdef int take_probe(self, const Trial* trial) except -1 nogil
     cdef bint is_complete(self) noexcept nogil

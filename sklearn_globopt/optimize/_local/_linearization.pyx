@@ -1,4 +1,4 @@
-"""First derivatives by forward differences, inside the box and the domain."""
+"""First derivatives by differences, inside the box and the domain."""
 
 cimport cython
 from libc.math cimport INFINITY, fabs, isfinite, sqrt
@@ -19,7 +19,7 @@ cdef class Linearization:
         self._min_spacing = min(max(MIN_SPACING, sqrt(0.1 * resolution)), 0.25)
 
     cdef void reset(self) noexcept nogil:
-        self._steepest = 0
+        self._steepest, self.is_central = 0, False
 
     cdef int move_to(self, const Trial* trial) except -1 nogil:
         cdef Py_ssize_t i, m = trial.n_constraints
@@ -44,10 +44,19 @@ cdef class Linearization:
                 else:
                     self.lacks_gradient = True
         self._probes.clear()
+        self._has_slope.assign(self.n, 0)
         self._n_proposed = self._n_observed = 0
         if self.lacks_gradient or m:
             for i in range(self.n):
                 self._probes.push_back(i)
+        return self.go_central() if self.is_central else 0
+
+    cdef int go_central(self) except -1 nogil:
+        cdef Py_ssize_t i
+        self.is_central = True
+        for i in range(self.n):
+            if self.spacing <= self.point[i] <= 1 - self.spacing:
+                self._probes.push_back(self.n + i)
         return 0
 
     cdef bint next_probe(self, double* point) noexcept nogil:
@@ -70,9 +79,15 @@ cdef class Linearization:
         if self.lacks_gradient:
             slope = (trial.score.value - self.score.value) / offset
             if isfinite(slope):
-                self.gradient[axis] = slope
+                if self._has_slope[axis]:
+                    slope = 0.5 * slope + 0.5 * self.gradient[axis]
+                self.gradient[axis], self._has_slope[axis] = slope, True
                 self._steepest = max(self._steepest, fabs(slope))
-            elif probe < self.n and 0 <= self.point[axis] - offset <= 1:
+            elif (
+                probe < self.n
+                and not self.is_central
+                and 0 <= self.point[axis] - offset <= 1
+            ):
                 self._probes.push_back(probe + self.n)
         if self.is_complete():
             self._normalize()

@@ -1,6 +1,6 @@
 """Sequential quadratic programming with BFGS, which keeps inside the inequalities.
 
-Without constraints it is the BFGS method in a box. Derivatives are forward
+Without constraints it is the BFGS method in a box. Derivatives are
 differences, but for the objective's gradient if the user gives it.
 """
 
@@ -221,6 +221,13 @@ cdef class QuasiNewtonSearch(LocalSearch):
                 self.stage, self.ignores_inequalities = FIRST, True
         elif <Py_ssize_t>self.here.constraints.size() > self.here.n_equalities:
             self.give_up_margin(LAST)
+        elif self.here.lacks_gradient and not (
+            self.here.is_central or self.has_constraints
+        ):
+            # In a narrow valley the error of a forward difference exceeds the slope.
+            self.here.go_central()
+            self.previous_gradient.clear()
+            self.stage = FINISHED if self.here.is_complete() else DIFFERENCES
         return 0
 
     cdef int give_up_margin(self, Stage stage) except -1 nogil:
