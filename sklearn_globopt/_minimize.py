@@ -52,10 +52,10 @@ def global_minimize(
         Finite ``(lower, upper)`` for each variable; a single pair is broadcast
         against `x0`. Equal bounds fix a variable. No call leaves the box.
     method : str, default="auto"
-        In any letter case: ``"hybrid"``, ``"gosh"`` or ``"core"`` (see `optimize.hybrid`
-        and `optimize.gosh`), or a variant of `optimize.divide_the_best`, such as
-        ``"geom-ltma"``. ``"auto"`` is the best method of this release: `hybrid`, or
-        `divide_the_best` for one real variable without constraints.
+        In any letter case: ``"hybrid"`` (see `optimize.hybrid`), ``"gosh"`` or
+        ``"core"`` (`optimize.gosh`), or a variant of `optimize.divide_the_best`, such
+        as ``"geom-ltma"``. ``"auto"`` is the best method of this release: `hybrid`,
+        or `divide_the_best` for one real variable without constraints.
     x0 : array-like, optional
         A point to try first, clipped into the box. The result is no worse.
     args : tuple, default=()
@@ -118,7 +118,7 @@ def global_minimize(
             Evaluations, iterations and, where the method uses `jac`, its calls.
         ``xl``, ``funl``
             From `hybrid`: `x`, and the other local minima that it has located to
-            1e-4 of the box's sides, best first.
+            1e-6 of the box's sides, best first.
         ``maxcv``
             With `constraints`, the largest violation at `x`.
         ``x_iters``, ``func_vals``

@@ -15,10 +15,8 @@ def call_model(
     """Call it as ``curve_fit`` does, on a copy that it may overwrite."""
     x = X[:, 0] if X.shape[1] == 1 else X.T
     values = model(x.copy(), *parameters)
-    if type(values) is np.ndarray and (values.dtype, values.shape) == (
-        float,
-        (len(X),),
-    ):
+    is_plain = type(values) is np.ndarray and values.dtype == np.float64
+    if is_plain and values.shape == (len(X),):
         return values
     size = 1 if np.isscalar(values) else len(X)
     return np.resize(as_numbers("model", values, size), len(X))

@@ -45,4 +45,4 @@ cdef class BasinSampler(Search):
         self, const double* point, Score score, Py_ssize_t look
     ) except -1 nogil
     cdef int _end_round(self) except -1 nogil
-    cdef bint _starts_basin(self, Py_ssize_t sample) except -1 nogil
+    cdef bint _starts_basin(self, Py_ssize_t sample, size_t rank) except -1 nogil

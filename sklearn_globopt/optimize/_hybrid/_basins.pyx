@@ -17,6 +17,9 @@ cdef double ROUND_GROWTH = 1.0 / 6
 cdef double WELL_DEPTH = 4
 # A sample that starts no basin is looked at again when the set has grown so much.
 cdef double REVISIT_GROWTH = 1.5
+# Neighbours are dear to find. They are not sought if this many of them would be lower
+# by chance.
+cdef size_t HOPELESS_RANK = 6
 # Samples are thinned where the trend is high: to half at this rank, and at most to
 # this share. That costs up to 2.8 times the samples if the trend misleads.
 cdef double HALVING_RANK = 0.25
@@ -93,7 +96,7 @@ cdef class BasinSampler(Search):
             self._queue_head += 1
             if self._next_look[sample] > self._n_drawn:
                 continue
-            if self._starts_basin(sample):
+            if self._starts_basin(sample, self._queue_head):
                 self._next_look[sample] = PY_SSIZE_T_MAX
                 return sample
             self._next_look[sample] = <Py_ssize_t>(REVISIT_GROWTH * self._n_drawn)
@@ -130,6 +133,7 @@ cdef class BasinSampler(Search):
         self.scores.clear()
         self._next_look.clear()
         self._queue.clear()
+        self.trend.reopen()
         # A digital shift keeps the sequence even, and away from the box's symmetries.
         for i in range(self.n_variables + 1):
             self._next_point[i] = random_bits(&self._random_state) >> 32
@@ -169,15 +173,18 @@ cdef class BasinSampler(Search):
         sort_ranked(&self._queue)
         return 0
 
-    cdef bint _starts_basin(self, Py_ssize_t sample) except -1 nogil:
+    cdef bint _starts_basin(self, Py_ssize_t sample, size_t rank) except -1 nogil:
         """Whether it is lowest among its neighbours, or lowest under the trend."""
         cdef Py_ssize_t n = self.n_variables, other
         cdef Score score = self.scores[sample]
         cdef double residual = self._residuals[sample]
-        cdef bint is_lowest = True, is_below_one = False
+        cdef size_t place, n_neighbours = 2 * n + 2
+        cdef bint is_below_one = False
+        cdef bint is_lowest = rank * n_neighbours <= HOPELESS_RANK * self.scores.size()
         cdef bint is_deepest = residual < -WELL_DEPTH * self.trend.noise
-        cdef size_t place
-        self._index.find(&self.points[sample * n], 2 * n + 2)
+        if not (is_lowest or is_deepest):
+            return False
+        self._index.find(&self.points[sample * n], n_neighbours)
         for place in range(self._index.nearest.size()):
             other = self._index.nearest[place].second
             is_lowest &= not precedes(self.scores[other], score)

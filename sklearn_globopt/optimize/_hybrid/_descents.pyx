@@ -47,6 +47,7 @@ cdef class WatchedDescent(LocalSearch):
             min(self.minima.entries[index].reach, 0.25),
         )
         self.minima.remove(index)
+        self.final_reach = reach
         return True
 
     cdef int propose(self, double* point) except -1 nogil:

@@ -59,7 +59,7 @@ cdef class Portfolio(Search):
     cdef int _ask(self, double* point) except -1 nogil
     cdef int _note(self, const Trial* trial) except -1 nogil
     cdef double _present_reach(self) noexcept nogil
-    cdef bint _is_late(self) noexcept nogil
+    cdef Py_ssize_t _n_left(self) noexcept nogil
     cdef bint _must_polish(self) noexcept nogil
     cdef int _descend(
         self, const double* point, Score score, double radius

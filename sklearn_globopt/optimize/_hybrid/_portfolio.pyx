@@ -37,8 +37,9 @@ cdef Py_ssize_t POLISH_WAIT = 40
 cdef Py_ssize_t POLISH_TRIALS = 40
 cdef Py_ssize_t SIMPLEX_TRIALS = 60
 cdef double MAX_RESERVE_SHARE = 0.2
-# The result lists the minima that are located this closely.
-cdef double LISTED_REACH = 1e-4
+# The result lists the minima that are located this closely, with the last trials.
+cdef double LISTED_REACH = 1e-6
+cdef double LISTING_SHARE = 0.1
 
 
 @cython.final
@@ -149,13 +150,12 @@ cdef class Portfolio(Search):
             return RADIUS_AFTER_SWEEP
         return self._simplex.reach if self._job == SIMPLEX else self._evolution.reach
 
-    cdef bint _is_late(self) noexcept nogil:
-        cdef Py_ssize_t spent = self.iterations + self._n_pending - self.n_unpaid
-        return self._maxfev - spent <= self._reserve
+    cdef Py_ssize_t _n_left(self) noexcept nogil:
+        return self._maxfev - (self.iterations + self._n_pending - self.n_unpaid)
 
     cdef bint _must_polish(self) noexcept nogil:
         """Whether to break off the turn, so that the result is converged."""
-        if self._is_polishing or not self._is_late():
+        if self._n_left() > self._reserve or self._job == SIMPLEX:
             return False
         if self._job == DESCEND and not precedes(
             self._record.score, self._descent.best
@@ -195,7 +195,7 @@ cdef class Portfolio(Search):
         cdef const double* end = self._descent.best_point.data()
         if not precedes(self._record.score, self._descent.best):
             self._record.is_descended, self._record.reach = True, self._descent.reach
-            if self._descent.ending == CONVERGED and self._is_polishing:
+            if self._descent.ending == CONVERGED and self._descent.final_reach == 0:
                 self._record.mark_polished()
         if self._descent.found_new:
             self._sampler.add_minimum(end, self._descent.best)
@@ -220,6 +220,7 @@ cdef class Portfolio(Search):
             self._simplex is None
             or self._has_equalities
             or not self._record.is_polished
+            or self._descent.final_reach > 0
             or precedes(self._record.score, self._descent.best)
         ):
             return False
@@ -306,7 +307,7 @@ cdef class Portfolio(Search):
     cdef bint _begin_polish(self) except -1 nogil:
         """Refine the record if it is time; at the very end, the other minima too."""
         cdef Py_ssize_t n = self.n_variables
-        cdef bint is_late = self._is_late()
+        cdef bint is_late = self._n_left() <= self._reserve
         cdef bint is_due = (
             self.iterations >= self._next_polish
             and self.iterations >= self._record.time + POLISH_WAIT * n
@@ -322,7 +323,9 @@ cdef class Portfolio(Search):
             )
             self._descent.final_reach = 0
             self._descent.max_trials = self._maxfev if is_late else POLISH_TRIALS * n
-        elif is_late and self._descent.resume_rough(max(LISTED_REACH, self._tol)):
+        elif self._n_left() <= LISTING_SHARE * self._maxfev and (
+            self._descent.resume_rough(max(LISTED_REACH, self._tol))
+        ):
             self._job = DESCEND
         else:
             return False

@@ -22,6 +22,8 @@ cdef class Trend:
     cdef vector[double] _levels  # its values at uniform points, in order
     cdef double _offset
 
+    # Only the first samples are fitted. Call this when those have changed.
+    cdef void reopen(self) noexcept nogil
     cdef int fit(
         self, const double* points, const Score* scores, Py_ssize_t count
     ) except -1 nogil

@@ -28,12 +28,17 @@ cdef class Trend:
         self._centred.resize(n)
         self.bottom.resize(n)
 
+    cdef void reopen(self) noexcept nogil:
+        self._used.clear()
+
     cdef int fit(
         self, const double* points, const Score* scores, Py_ssize_t count
     ) except -1 nogil:
         cdef Py_ssize_t n = self._regression.n, i, row
         cdef Py_ssize_t n_terms = self._regression.n_terms(True)
         cdef size_t most = MAX_SAMPLES_PER_TERM * min(n_terms, MAX_TERMS)
+        if self._used.size() == most:
+            return 0
         self._used.clear()
         for i in range(count):
             if self._used.size() == most:

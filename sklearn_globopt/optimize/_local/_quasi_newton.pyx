@@ -47,6 +47,7 @@ cdef int MAX_CORRECTIONS = 3
 cdef double MAX_GROWTH = 4
 cdef double MIN_SHARE = 1e-12
 cdef int MAX_RESTORATIONS = 50
+cdef double EFFORT_PER_VARIABLE = 0.25
 
 
 @cython.final
@@ -82,6 +83,8 @@ cdef class QuasiNewtonSearch(LocalSearch):
     ):
         super().__init__(n_variables, tol)
         self.has_gradient, self.has_constraints = has_gradient, has_constraints
+        # BFGS needs more iterations with more variables, and each costs N trials.
+        self.effort = max(1.0, sqrt(EFFORT_PER_VARIABLE * n_variables))
         self.here = Linearization(n_variables, resolution)
         self.program = QuadraticProgram(n_variables)
         self.scaled_gradient.resize(n_variables)

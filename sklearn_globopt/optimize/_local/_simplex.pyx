@@ -21,7 +21,7 @@ cdef enum Move:
     CONTRACT
 
 cdef double STANDSTILL_IN_TOLS = 200
-# A simplex that stands still for this many trials for each variable has converged.
+# A small simplex that stands still for so many trials for each variable has converged.
 cdef Py_ssize_t PATIENCE = 12
 
 
@@ -129,7 +129,9 @@ cdef class SimplexSearch(LocalSearch):
         if moved > STANDSTILL_IN_TOLS * self.tol:
             if size <= self.tol:
                 return self.build()
-        elif size <= self.tol or self.n_trials > PATIENCE * n:
+        elif size <= self.tol or (
+            size <= STANDSTILL_IN_TOLS * self.tol and self.n_trials > PATIENCE * n
+        ):
             self.move = FINISHED
             return 0
         for i in range(n):
