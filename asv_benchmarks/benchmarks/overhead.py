@@ -1,10 +1,11 @@
 """Time and memory for each trial, as ratios within one run."""
 
+import math
 import resource
 import sys
 
 import numpy as np
-from scipy.optimize import direct
+from scipy.optimize import direct, dual_annealing
 
 from sklearn_globopt import global_minimize
 from sklearn_globopt.datasets import load_problems, make_gkls
@@ -19,8 +20,20 @@ def cheap(x):
     return (a - 0.3) ** 2 + (b + 0.2) ** 2 + abs(c - d) + (d * d - 0.5) ** 2 + e * a
 
 
+def rugged(x):
+    return sum([t * t - math.cos(18 * t - 2) for t in x.tolist()])
+
+
 def run_gosh(fun, maxfev):
     return global_minimize(fun, BOX, method="gosh", maxfev=maxfev)
+
+
+def peak_bytes(job):
+    """The rise in the peak; each benchmark has a process of its own."""
+    before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    job()
+    rise = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before
+    return rise * (1 if sys.platform == "darwin" else 1024)
 
 
 class GoshAgainstDirect:
@@ -81,10 +94,64 @@ class Gosh:
 
     @unit("bytes")
     def track_memory_per_trial(self):
-        before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        run_gosh(self.problem, 10**6)
-        rise = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before
-        return rise * (1 if sys.platform == "darwin" else 1024) / 1e6
+        return peak_bytes(lambda: run_gosh(self.problem, 10**6)) / 1e6
+
+
+class HybridAgainstAnnealing:
+    """The terrain decides which parts run, and so what a trial costs."""
+
+    params = ["cheap", "rugged"]
+    param_names = ["objective"]
+
+    def setup_cache(self):
+        return {fun.__name__: self.seconds_per_trial(fun) for fun in (cheap, rugged)}
+
+    def seconds_per_trial(self, fun):
+        points = list(np.random.default_rng(0).uniform(-1, 1, (10**4, 5)))
+        peer_trials = []
+        own, peer, short, long = least_seconds(
+            lambda: list(map(fun, points)),
+            lambda: peer_trials.append(dual_annealing(fun, BOX, seed=0).nfev),
+            lambda: global_minimize(fun, BOX, maxfev=10**4),
+            lambda: global_minimize(fun, BOX, maxfev=10**5),
+        )
+        own /= 1e4
+        return {
+            "peer": peer / peer_trials[0] - own,
+            "1e4": short / 1e4 - own,
+            "1e5": long / 1e5 - own,
+        }
+
+    @unit("ratio")
+    def track_overhead_over_dual_annealing(self, seconds, objective):
+        return seconds[objective]["1e4"] / seconds[objective]["peer"]
+
+    @unit("ratio")
+    def track_overhead_growth_1e4_to_1e5(self, seconds, objective):
+        return seconds[objective]["1e5"] / seconds[objective]["1e4"]
+
+
+class Hybrid:
+    def setup(self):
+        self.problem = make_gkls(5, number=1)
+        self.run(100)
+
+    def run(self, maxfev):
+        global_minimize(self.problem, BOX, maxfev=maxfev)
+
+    def time_compiled_1e5(self):
+        self.run(10**5)
+
+    def time_fifty_variables(self):
+        global_minimize(rugged, [(-1, 1)] * 50, maxfev=10**4)
+
+    @unit("bytes")
+    def track_memory_per_trial_1e5(self):
+        return peak_bytes(lambda: self.run(10**5)) / 1e5
+
+    @unit("bytes")
+    def track_memory_per_trial_1e6(self):
+        return peak_bytes(lambda: self.run(10**6)) / 1e6
 
 
 class GeomAL:

@@ -12,16 +12,20 @@ from ._scales import MagnitudeScale
 _STEP = np.finfo(float).eps ** (1 / 3)
 # Differences are no more exact than this, so a smaller singular value may be zero.
 _MIN_SINGULAR = 1e-9
+# As shares of the sum of squares.
+_STATIONARY_GAIN = 1e-9
+_ROUNDING = 1e-13
 
 
-def calls_for_jacobian(box: Box) -> int:
-    return 2 * box.n_free + 1
+def calls_for_step(box: Box) -> int:
+    """The most calls that a Jacobian and a step from it take."""
+    return 2 * box.n_free + 3
 
 
 def refine(residuals: Residuals, box: Box, maxfev: int) -> bool:
     """Converge from the best parameters, and return whether that succeeded."""
     start, free = residuals.best_parameters, box.upper > box.lower
-    n_steps = (maxfev - residuals.n_calls) // (calls_for_jacobian(box) + 1)
+    n_steps = (maxfev - residuals.n_calls) // calls_for_step(box)
     if not box.n_free or residuals.best_sum <= residuals.exact_sum:
         return True
     if n_steps < 1:
@@ -42,7 +46,7 @@ def refine(residuals: Residuals, box: Box, maxfev: int) -> bool:
             tuple(1 + (side - start)[free] / sizes for side in (box.lower, box.upper)),
             method="dogbox",
             x_scale="jac",
-            ftol=1e-15,
+            ftol=_ROUNDING,
             xtol=1e-13,
             gtol=None,
             max_nfev=n_steps,
@@ -73,11 +77,34 @@ def jacobian(residuals: Residuals, box: Box, parameters: FloatArray) -> FloatArr
     return columns
 
 
-def covariance(residuals: Residuals, box: Box) -> FloatArray:
+def take_last_step(residuals: Residuals, box: Box, columns: FloatArray) -> bool:
+    """Return whether the best fit is stationary, and if so settle its last digits.
+
+    The sum of squares tells only half the digits; a Gauss-Newton step tells the rest.
+    """
+    parameters, squares = residuals.best_parameters.copy(), residuals.best_sum
+    if squares <= residuals.exact_sum or not box.n_free:
+        return True
+    free = np.flatnonzero(box.upper > box.lower)
+    errors = residuals(parameters)
+    ahead = np.where(errors @ columns > 0, box.lower[free], box.upper[free])
+    norms = np.hypot.reduce(columns, axis=0)
+    moves = (parameters[free] != ahead) & (norms > 0) & (norms < np.inf)
+    matrix = columns[:, moves] / norms[moves]
+    step = np.linalg.lstsq(matrix, -errors, rcond=_MIN_SINGULAR)[0]
+    if np.sum((matrix @ step) ** 2) > _STATIONARY_GAIN * squares + residuals.exact_sum:
+        return False
+    parameters[free[moves]] += step / norms[moves]
+    parameters = np.clip(parameters, box.lower, box.upper)
+    errors = residuals(parameters)
+    if errors @ errors <= squares * (1 + _ROUNDING):
+        residuals.best_parameters, residuals.best_sum = parameters, errors @ errors
+    return True
+
+
+def covariance(residuals: Residuals, box: Box, columns: FloatArray) -> FloatArray:
     """As ``curve_fit`` gives it; infinite if the data do not determine it."""
-    parameters, squares = residuals.best_parameters, residuals.best_sum
-    free = box.upper > box.lower
-    columns = jacobian(residuals, box, parameters)
+    squares, free = residuals.best_sum, box.upper > box.lower
     block = np.full((box.n_free, box.n_free), np.inf)
     # Columns of one length make the test of rank independent of the units.
     norms = np.hypot.reduce(columns, axis=0, initial=0.0)

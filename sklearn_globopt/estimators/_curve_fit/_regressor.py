@@ -16,7 +16,7 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 from ..._core._box import BoundsLike, Box, make_box
 from ..._core._checks import FloatArray, Seed, check_integer, check_seed
 from .._weights import check_weights
-from ._refinement import calls_for_jacobian, covariance, refine
+from ._refinement import calls_for_step, covariance, jacobian, refine, take_last_step
 from ._residuals import Residuals, call_model
 from ._scales import MagnitudeScale
 from ._search import search
@@ -134,7 +134,7 @@ class GlobalCurveFitRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
         weights = check_weights(sample_weight, len(targets))
         residuals = Residuals(self.model, columns, targets.astype(float), weights)
 
-        maxfev -= calls_for_jacobian(box)
+        maxfev -= calls_for_step(box)
         with np.errstate(all="ignore"):
             search(residuals, box, maxfev, rng)
             if residuals.best_sum == np.inf:
@@ -143,9 +143,11 @@ class GlobalCurveFitRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
                     "within bounds."
                 )
             has_converged = refine(residuals, box, maxfev)
-            self.params_ = residuals.best_parameters
-            self.rss_ = residuals.best_sum * residuals.unit * residuals.unit
-            self.covariance_ = covariance(residuals, box)
+            slopes = jacobian(residuals, box, residuals.best_parameters)
+            has_converged |= take_last_step(residuals, box, slopes)
+            self.covariance_ = covariance(residuals, box, slopes)
+        self.params_ = residuals.best_parameters
+        self.rss_ = float(residuals.best_sum) * residuals.unit * residuals.unit
         self.standard_errors_ = np.sqrt(self.covariance_.diagonal())
         self.nfev_ = residuals.n_calls
         self._warn(box, has_converged)

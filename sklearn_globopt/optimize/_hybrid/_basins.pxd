@@ -27,7 +27,8 @@ cdef class BasinSampler(Search):
     cdef vector[double] _residuals
     cdef NeighbourIndex _index
 
-    cdef int begin_round(self) except -1 nogil
+    # Rounds grow with the set, but beyond the first size only up to `limit`.
+    cdef int begin_round(self, double limit) except -1 nogil
 
     # After a round: the best unused sample that seems to lie in a basin of its own,
     # or -1. With `any_sample`, the best unused sample.

@@ -40,9 +40,9 @@ cdef class BasinSampler(Search):
         self._index, self.trend = NeighbourIndex(n_variables), Trend(n_variables)
         self._restart()
 
-    def first_round(self):
+    def add_round(self):
         """Begin a round from Python."""
-        self.begin_round()
+        self.begin_round(INFINITY)
 
     def starts(self):
         """After a round, return the samples that seem to lie in basins of their own."""
@@ -55,11 +55,12 @@ cdef class BasinSampler(Search):
     def conclude(self):
         return Conclusion("The round of samples is complete.", locally_converged=False)
 
-    cdef int begin_round(self) except -1 nogil:
+    cdef int begin_round(self, double limit) except -1 nogil:
         if self._n_drawn >= self._capacity:
             self._restart()
         self.round_size = <Py_ssize_t>max(
-            FIRST_ROUND_PER_VARIABLE * self.n_variables, ROUND_GROWTH * self._n_kept
+            FIRST_ROUND_PER_VARIABLE * self.n_variables,
+            min(ROUND_GROWTH * self._n_kept, limit),
         )
         self._n_to_propose = self._n_to_observe = self.round_size
         return 0

@@ -302,7 +302,8 @@ cdef class Portfolio(Search):
         if self._part == EVOLUTION:
             return self._begin_generations()
         self._job = SAMPLE
-        return self._sampler.begin_round()
+        # Samples are of use only while trials are left to descend from them.
+        return self._sampler.begin_round(self._n_left() / 8.0)
 
     cdef bint _begin_polish(self) except -1 nogil:
         """Refine the record if it is time; at the very end, the other minima too."""

@@ -22,9 +22,9 @@ cdef double EVOLUTION_DELAY_PER_VARIABLE = 10
 cdef class Schedule:
     def __init__(self, Py_ssize_t n_variables):
         self._ruggedness = FIRST_RUGGEDNESS
-        self._shares = [
-            1, LINES_SHARE, HOPS_SHARE, EVOLUTION_SHARE_PER_VARIABLE * n_variables
-        ]
+        self._shares[<int>BASINS], self._shares[<int>HOPS] = 1, HOPS_SHARE
+        self._shares[<int>LINES] = LINES_SHARE * max(1.0, n_variables / 8.0)
+        self._shares[<int>EVOLUTION] = EVOLUTION_SHARE_PER_VARIABLE * n_variables
         self._debts[<int>LINES] = LINES_DELAY_PER_VARIABLE * n_variables
         self._debts[<int>EVOLUTION] = EVOLUTION_DELAY_PER_VARIABLE * n_variables
 

@@ -132,6 +132,10 @@ def solve_by_hybrid(task: Task) -> OptimizeResult:
     return task.solve(lambda: _make_search(task, maxfev), maxfev)
 
 
+def make_sweep(n: int) -> AxisSweep:
+    return AxisSweep(n, ParabolicScheme(_LINE_RULES, None, _LINE_TOL), _TRIALS_PER_LINE)
+
+
 def _make_search(task: Task, maxfev: int) -> Search:
     n, counts = task.box.n_free, task.box.free_counts
     tol, seed = task.tolerance(DEFAULT_TOL), task.settings.seed
@@ -141,7 +145,7 @@ def _make_search(task: Task, maxfev: int) -> Search:
     has_simplex = is_plain and n <= _MAX_SIMPLEX_VARIABLES and not any(counts)
     portfolio = Portfolio(
         make_descent(task),
-        AxisSweep(n, ParabolicScheme(_LINE_RULES, None, _LINE_TOL), _TRIALS_PER_LINE),
+        make_sweep(n),
         EvolutionStrategy(n, tol, seed + 2) if has_evolution else None,
         SimplexSearch(n, tol) if has_simplex else None,
         maxfev,

@@ -1,11 +1,10 @@
 """GOSH on the ten GKLS classes, beside Table 3 of its paper."""
 
 import numpy as np
+from benchmarks.common import GKLS_BUDGET, first_hit, gkls_radius, unit
 
 from sklearn_globopt.datasets import load_problems
 from sklearn_globopt.optimize import gosh
-
-from .common import GKLS_BUDGET, first_hit, gkls_radius, unit
 
 SETTINGS = ("delta", "max_local_iter", "max_global_iter", "curve_level")
 # The paper's settings for each class, and its mean number of trials.
