@@ -17,7 +17,7 @@ from sklearn_globopt.optimize._local._vectors cimport clip_to_unit, squared_dist
 from sklearn_globopt._core._result import Conclusion
 
 # Lengths are shares of the box's sides, and trials are for each variable.
-cdef double FIRST_RADIUS = 0.15
+cdef double FIRST_RADIUS = 0.25
 cdef double RADIUS_IN_SPACINGS = 0.12
 cdef double RADIUS_AFTER_SWEEP = 0.01
 cdef double RADIUS_IN_HOPS = 0.3

@@ -3,15 +3,16 @@
 from ..._core._options import DEFAULT_TOL
 from ..._core._task import Task
 from ._gauss_newton import GaussNewtonSearch
-from ._kinks import KinkFollower
 from ._local_search import LocalSearch
 from ._mixed_integer import MixedIntegerSearch
 from ._quasi_newton import QuasiNewtonSearch
+from ._relay import KinkFollower, WideOpening
 from ._simplex import SimplexSearch
 from ._trust_region import TrustRegionSearch
 
 # With more, BFGS on differences needs no more trials, and far less time for each.
 _MAX_MODEL_VARIABLES = 4
+_MAX_OPENING_VARIABLES = 20
 
 
 def make_descent(task: Task) -> LocalSearch:
@@ -29,6 +30,10 @@ def _make_real_descent(task: Task, n: int, tol: float) -> LocalSearch:
         return GaussNewtonSearch(n, tol, resolution)
     has_gradient = task.gradient is not None
     has_constraints = task.constraints is not None
-    if has_gradient or has_constraints or n > _MAX_MODEL_VARIABLES:
-        return QuasiNewtonSearch(n, tol, resolution, has_gradient, has_constraints)
-    return KinkFollower(TrustRegionSearch(n, tol), SimplexSearch(n, tol))
+    is_plain = not (has_gradient or has_constraints)
+    if is_plain and n <= _MAX_MODEL_VARIABLES:
+        return KinkFollower(TrustRegionSearch(n, tol), SimplexSearch(n, tol))
+    search = QuasiNewtonSearch(n, tol, resolution, has_gradient, has_constraints)
+    if is_plain and n <= _MAX_OPENING_VARIABLES:
+        return WideOpening(TrustRegionSearch(n, tol), search)
+    return search

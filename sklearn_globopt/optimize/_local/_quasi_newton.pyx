@@ -22,6 +22,7 @@ from sklearn_globopt._core._search cimport (
 from sklearn_globopt.optimize._local._linearization cimport Linearization
 from sklearn_globopt.optimize._local._local_search cimport LocalSearch
 from sklearn_globopt.optimize._local._quadratic_program cimport QuadraticProgram
+from sklearn_globopt.optimize._local._stretch cimport Stretch
 from sklearn_globopt.optimize._local._vectors cimport (
     add_multiple,
     clip_to_unit,
@@ -34,6 +35,7 @@ cdef enum Stage:
     FIRST  # the starting point, for its constraints and gradient
     DIFFERENCES
     STEP
+    STRETCH  # multiples of a step that has gained
     LAST  # a step that gives up the margin
     VERY_LAST  # if that fails, the same without the Hessian
 
@@ -55,6 +57,8 @@ cdef class QuasiNewtonSearch(LocalSearch):
     cdef bint has_gradient, has_constraints
     cdef Linearization here
     cdef QuadraticProgram program
+    cdef Stretch stretch
+    cdef Score stretched
     cdef Stage stage
     cdef bint is_waiting
     # Set once the feasible set is found to have no interior.
@@ -86,7 +90,7 @@ cdef class QuasiNewtonSearch(LocalSearch):
         # BFGS needs more iterations with more variables, and each costs N trials.
         self.effort = max(1.0, sqrt(EFFORT_PER_VARIABLE * n_variables))
         self.here = Linearization(n_variables, resolution)
-        self.program = QuadraticProgram(n_variables)
+        self.program, self.stretch = QuadraticProgram(n_variables), Stretch()
         self.scaled_gradient.resize(n_variables)
         self.change.resize(n_variables)
         self.image.resize(n_variables)
@@ -106,7 +110,6 @@ cdef class QuasiNewtonSearch(LocalSearch):
         return self.move_to(&first)
 
     cdef int propose(self, double* point) except -1 nogil:
-        cdef Py_ssize_t i
         if self.stage == DIFFERENCES:
             if not self.here.next_probe(point):
                 return NOTHING
@@ -119,8 +122,7 @@ cdef class QuasiNewtonSearch(LocalSearch):
         if self.stage == FIRST:
             memcpy(point, self.best_point.data(), self.n_variables * sizeof(double))
         else:
-            for i in range(self.n_variables):
-                point[i] = clip_to_unit(self.here.point[i] + self.program.step[i])
+            self.write_step(self.stretch.next if self.stage == STRETCH else 1, point)
         if self.ignores_inequalities:
             return VALUE_EVEN_IF_INFEASIBLE
         return VALUE_AND_GRADIENT if self.has_gradient else VALUE
@@ -141,7 +143,52 @@ cdef class QuasiNewtonSearch(LocalSearch):
                 return self.give_up_margin(VERY_LAST)
             self.stage = FINISHED
             return 0
+        if self.stage == STRETCH:
+            self.stretched.value = min(self.stretched.value, trial.score.value)
+            if self.stretch.take(trial.score.value - self.here.score.value):
+                return self.check_stretch()
+            return self.end_stretch()
         return self.judge_step(trial)
+
+    cdef void write_step(self, double multiple, double* point) noexcept nogil:
+        cdef Py_ssize_t i
+        for i in range(self.n_variables):
+            point[i] = clip_to_unit(
+                self.here.point[i] + multiple * self.program.step[i]
+            )
+
+    cdef double slope(self) noexcept nogil:
+        return dot(
+            self.here.gradient.data(), self.program.step.data(), self.n_variables
+        )
+
+    cdef int check_stretch(self) except -1 nogil:
+        """Go on, unless the bounds leave the point where it is."""
+        self.write_step(self.stretch.best, self.image.data())
+        self.write_step(self.stretch.next, self.change.data())
+        self.stage = STRETCH
+        return self.end_stretch() if self.image == self.change else 0
+
+    cdef int end_stretch(self) except -1 nogil:
+        cdef Py_ssize_t i, n = self.n_variables
+        cdef double* step = self.program.step.data()
+        cdef double* curved_step = self.program.curved_step.data()
+        self.write_step(self.stretch.best, self.image.data())
+        for i in range(n):
+            step[i] = self.image[i] - self.here.point[i]
+            curved_step[i] *= self.stretch.best
+        self.step_length = sqrt(dot(step, step, n))
+        cdef Trial end = Trial(
+            self.image.data(), self.stretched, NULL, NULL, 0, 0, NULL, 0
+        )
+        return self.accept(&end)
+
+    cdef int accept(self, const Trial* trial) except -1 nogil:
+        self.previous_gradient.clear()
+        if not self.is_restoring():
+            self.reach = max(self.step_length, 0.5 * self.reach)
+            self.remember_gradient()
+        return self.move_to(trial)
 
     cdef bint is_restoring(self) noexcept nogil:
         """Whether the objective is unknown here, so that only feasibility counts."""
@@ -268,11 +315,12 @@ cdef class QuasiNewtonSearch(LocalSearch):
 
     cdef int judge_step(self, const Trial* trial) except -1 nogil:
         if self.improves(trial):
-            self.previous_gradient.clear()
-            if not self.is_restoring():
-                self.reach = max(self.step_length, 0.5 * self.reach)
-                self.remember_gradient()
-            return self.move_to(trial)
+            if not (self.has_gradient or self.has_constraints) and self.stretch.begin(
+                self.slope(), trial.score.value - self.here.score.value
+            ):
+                self.stretched = trial.score
+                return self.check_stretch()
+            return self.accept(trial)
         if not self.is_restoring() and self.correct(trial):
             return self.plan()
         return self.shorten(self.backtrack(trial.score.value))
@@ -314,9 +362,7 @@ cdef class QuasiNewtonSearch(LocalSearch):
 
     cdef double backtrack(self, double value) noexcept nogil:
         """The share of a failed step at which a parabola through it is lowest."""
-        cdef double slope = dot(
-            self.here.gradient.data(), self.program.step.data(), self.n_variables
-        )
+        cdef double slope = self.slope()
         cdef double share = 0.5 * slope / (slope - (value - self.here.score.value))
         return min(max(share, 0.1), 0.5) if value < INFINITY and slope < 0 else 0.3
 

@@ -1,0 +1,101 @@
+"""Descents that begin on a quadratic model and hand over to another search."""
+
+cimport cython
+
+from sklearn_globopt._core._search cimport NOTHING, Score, Trial
+from sklearn_globopt.optimize._local._local_search cimport LocalSearch
+
+cdef double SIMPLEX_RADIUS_IN_REACHES = 100
+cdef double OPENING_REACH = 0.01
+cdef double OPENING_TRIALS_PER_VARIABLE = 3
+
+
+cdef class Relay(LocalSearch):
+    cdef LocalSearch model, successor
+    cdef bint has_handed_over
+    cdef Py_ssize_t n_pending
+
+    def __init__(self, LocalSearch model not None, LocalSearch successor not None):
+        super().__init__(model.n_variables, model.tol)
+        self.model, self.successor, self.effort = model, successor, successor.effort
+
+    cdef int start(
+        self, const double* point, Score score, double radius
+    ) except -1 nogil:
+        LocalSearch.start(self, point, score, radius)
+        self.has_handed_over = False
+        return self.model.start(point, score, radius)
+
+    cdef int propose(self, double* point) except -1 nogil:
+        cdef int request
+        if self.has_handed_over:
+            request = self.successor.propose(point)
+        else:
+            request = self.model.propose(point)
+        self.n_pending += request != NOTHING
+        return request
+
+    cdef int observe(self, const Trial* trial) except -1 nogil:
+        self.note(trial)
+        self.n_pending -= 1
+        if self.has_handed_over:
+            self.successor.observe(trial)
+            self.reach = self.successors_reach()
+        else:
+            self.model.observe(trial)
+            self.reach = self.model.reach
+            if self.n_pending == 0:
+                self.consider_handing_over()
+        self.iterations = self.model.iterations + self.successor.iterations
+        return 0
+
+    cdef int hand_over(self, double radius) except -1 nogil:
+        self.has_handed_over = True
+        return self.successor.start(self.best_point.data(), self.best, radius)
+
+    cdef double successors_reach(self) noexcept nogil:
+        return self.successor.reach
+
+    cdef int consider_handing_over(self) except -1 nogil:
+        raise NotImplementedError
+
+
+@cython.final
+cdef class KinkFollower(Relay):
+    """The successor is a simplex, and takes over at a kink."""
+
+    cdef double successors_reach(self) noexcept nogil:
+        # A simplex may shrink for a while and then move on.
+        return min(self.reach, SIMPLEX_RADIUS_IN_REACHES * self.successor.reach)
+
+    cdef int consider_handing_over(self) except -1 nogil:
+        self.is_at_kink = self.model.is_at_kink
+        if self.is_at_kink:
+            self.hand_over(min(SIMPLEX_RADIUS_IN_REACHES * self.reach, 0.1))
+        return 0
+
+
+@cython.final
+cdef class WideOpening(Relay):
+    """The model, whose wide steps ignore ripples, only opens the first descent."""
+
+    cdef Py_ssize_t n_opening_trials
+    cdef bint has_opened
+
+    cdef int start(
+        self, const double* point, Score score, double radius
+    ) except -1 nogil:
+        Relay.start(self, point, score, radius)
+        if self.has_opened:
+            self.hand_over(radius)
+        self.has_opened = True
+        return 0
+
+    cdef int consider_handing_over(self) except -1 nogil:
+        self.n_opening_trials += 1
+        if (
+            self.reach < OPENING_REACH
+            or self.n_opening_trials > OPENING_TRIALS_PER_VARIABLE * self.n_variables
+        ):
+            self.hand_over(min(10 * self.reach, 0.25))
+        return 0
