@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint
-from scipy.sparse import issparse
 
 from ._box import Box
 from ._checks import FloatArray, check_choice, check_real_array
@@ -34,9 +33,10 @@ def _adapt(name: str, constraint: Any, box: Box) -> Limits:
         return _linear(name, np.eye(box.lower.size), constraint, box)
     if isinstance(constraint, LinearConstraint):
         matrix: Any = constraint.A
-        return _linear(
-            name, matrix.toarray() if issparse(matrix) else matrix, constraint, box
-        )
+        is_sparse = hasattr(matrix, "toarray")
+        return _linear(name, matrix.toarray() if is_sparse else matrix, constraint, box)
+    fun: Any
+    args: Any
     if isinstance(constraint, NonlinearConstraint):
         fun, args = constraint.fun, ()
         lower, upper = _limits(name, constraint.lb, constraint.ub)

@@ -19,7 +19,7 @@ def find_linear(residuals: Residuals, box: Box, rng: np.random.Generator) -> lis
     scale = MagnitudeScale(box)
 
     def draw() -> FloatArray:
-        return scale.to_parameters(rng.uniform(*scale.bounds.T))
+        return scale.to_parameters(rng.uniform(scale.bounds[:, 0], scale.bounds[:, 1]))
 
     def is_affine(axes: list[int]) -> bool:
         n_passed = 0
@@ -83,7 +83,7 @@ class Projection:
         norms[norms == 0] = 1
         shares = self._solve(columns.T / norms, -base, *self._limits * norms) / norms
         residuals: FloatArray = base + shares @ columns
-        if (squares := residuals @ residuals) < self._best_sum:
+        if (squares := float(residuals @ residuals)) < self._best_sum:
             best = self._near + shares * self._spans
             parameters[self._linear] = np.clip(best, self._lower, self._upper)
             self.best_parameters, self._best_sum = parameters, squares

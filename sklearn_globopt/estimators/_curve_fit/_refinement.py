@@ -38,12 +38,19 @@ def refine(residuals: Residuals, box: Box, maxfev: int) -> bool:
         parameters[free] += sizes * (point - 1)
         return np.clip(parameters, box.lower, box.upper)
 
+    def errors(point: FloatArray) -> FloatArray:
+        return residuals(to_parameters(point))
+
+    def slopes(point: FloatArray) -> FloatArray:
+        return jacobian(residuals, box, to_parameters(point)) * sizes
+
+    lower, upper = 1 + ([box.lower, box.upper] - start)[:, free] / sizes
     try:
         result = least_squares(
-            lambda point: residuals(to_parameters(point)),
+            errors,
             np.ones(box.n_free),
-            lambda point: jacobian(residuals, box, to_parameters(point)) * sizes,
-            tuple(1 + (side - start)[free] / sizes for side in (box.lower, box.upper)),
+            slopes,
+            (lower, upper),
             method="dogbox",
             x_scale="jac",
             ftol=_ROUNDING,
@@ -97,8 +104,8 @@ def take_last_step(residuals: Residuals, box: Box, columns: FloatArray) -> bool:
     parameters[free[moves]] += step / norms[moves]
     parameters = np.clip(parameters, box.lower, box.upper)
     errors = residuals(parameters)
-    if errors @ errors <= squares * (1 + _ROUNDING):
-        residuals.best_parameters, residuals.best_sum = parameters, errors @ errors
+    if (settled := float(errors @ errors)) <= squares * (1 + _ROUNDING):
+        residuals.best_parameters, residuals.best_sum = parameters, settled
     return True
 
 

@@ -147,7 +147,7 @@ class GlobalCurveFitRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
             has_converged |= take_last_step(residuals, box, slopes)
             self.covariance_ = covariance(residuals, box, slopes)
         self.params_ = residuals.best_parameters
-        self.rss_ = float(residuals.best_sum) * residuals.unit * residuals.unit
+        self.rss_ = residuals.best_sum * residuals.unit * residuals.unit
         self.standard_errors_ = np.sqrt(self.covariance_.diagonal())
         self.nfev_ = residuals.n_calls
         self._warn(box, has_converged)

@@ -14,7 +14,7 @@ def call_model(
 ) -> FloatArray:
     """Call it as ``curve_fit`` does, on a copy that it may overwrite."""
     x = X[:, 0] if X.shape[1] == 1 else X.T
-    values = model(x.copy(), *parameters)
+    values: FloatArray = model(x.copy(), *parameters)
     is_plain = type(values) is np.ndarray and values.dtype == np.float64
     if is_plain and values.shape == (len(X),):
         return values

@@ -24,8 +24,9 @@ class MagnitudeScale:
 
     def to_parameters(self, coordinates: FloatArray) -> FloatArray:
         parameters = self._knee * np.sinh(coordinates)
-        return np.minimum(np.maximum(parameters, self._lower), self._upper)
+        return np.asarray(np.minimum(np.maximum(parameters, self._lower), self._upper))
 
     def sizes(self, parameters: FloatArray) -> FloatArray:
         """Return a typical size for each parameter, which is not zero at zero."""
-        return np.minimum(np.hypot(parameters, self._knee), self._upper - self._lower)
+        sizes = np.hypot(parameters, self._knee)
+        return np.asarray(np.minimum(sizes, self._upper - self._lower))
