@@ -92,4 +92,8 @@ cdef class Batch:
         )
         if row.maxcv <= FEASIBILITY_TOL and calls:
             row.violation = 0
+        elif self._constraints.in_order:
+            # A point that passes more constraints is better, whatever its excess.
+            excess = 1 if row.maxcv == INFINITY else row.maxcv / (1 + row.maxcv)
+            row.violation = 2 * self._constraints.n_skipped + excess
         return calls

@@ -23,9 +23,12 @@ def list_constraints(constraints: Any) -> list[Any]:
     return [constraints]
 
 
-def adapt_constraints(constraints: list[Any], box: Box) -> Constraints:
+def adapt_constraints(
+    constraints: list[Any], box: Box, in_order: bool = False
+) -> Constraints:
     return Constraints(
-        [_adapt(f"constraints[{i}]", one, box) for i, one in enumerate(constraints)]
+        [_adapt(f"constraints[{i}]", one, box) for i, one in enumerate(constraints)],
+        in_order,
     )
 
 

@@ -26,9 +26,17 @@ cdef class Constraints:
     # At the last point: first the equalities, c = 0, then the inequalities, c <= 0.
     cdef vector[double] values
     cdef Py_ssize_t n_equalities
+    cdef readonly Py_ssize_t n_given  # the user's constraints, of any number of outputs
+    cdef readonly bint has_equalities
+    # If set, there may be no equality, and `values` has one number for each of the
+    # user's constraints: its largest excess. Those after the first that fails are
+    # skipped, and read 0.
+    cdef bint in_order
+    cdef Py_ssize_t n_skipped
 
     cdef tuple _owners
     cdef vector[void*] _limits
     cdef vector[double] _inequalities
 
     cdef int evaluate(self, const double* point) except -1 nogil
+    cdef int _evaluate_in_order(self, const double* point) except -1 nogil

@@ -2,7 +2,8 @@
 
 cimport cython
 from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_Check
-from libc.math cimport INFINITY
+from libc.float cimport DBL_MAX
+from libc.math cimport INFINITY, isnan
 
 from sklearn_globopt._core._objective cimport PythonObjective
 
@@ -82,15 +83,21 @@ cdef class PythonLimits(Limits):
 
 @cython.final
 cdef class Constraints:
-    def __init__(self, limits):
+    def __init__(self, limits, bint in_order=False):
         cdef Limits one
+        cdef size_t i
         self._owners = tuple(limits)
+        self.n_given, self.in_order = len(self._owners), in_order
         for one in self._owners:
             self._limits.push_back(<void*>one)
             self.needs_gil |= one.needs_gil
+            for i in range(one.lower.size()):
+                self.has_equalities |= one.lower[i] == one.upper[i]
 
     cdef int evaluate(self, const double* point) except -1 nogil:
         cdef size_t i
+        if self.in_order:
+            return self._evaluate_in_order(point)
         self.values.clear()
         self._inequalities.clear()
         for i in range(self._limits.size()):
@@ -101,4 +108,22 @@ cdef class Constraints:
         self.values.insert(
             self.values.end(), self._inequalities.begin(), self._inequalities.end()
         )
+        return 0
+
+    cdef int _evaluate_in_order(self, const double* point) except -1 nogil:
+        cdef Py_ssize_t i
+        cdef double excess, largest
+        self.values.assign(self.n_given, 0.0)
+        for i in range(self.n_given):
+            self._inequalities.clear()
+            (<Limits>self._limits[i]).append_to(
+                point, &self._inequalities, &self._inequalities
+            )
+            largest = -DBL_MAX
+            for excess in self._inequalities:
+                if excess > largest or isnan(excess):
+                    largest = excess
+            self.values[i], self.n_skipped = largest, self.n_given - 1 - i
+            if not largest <= 0:
+                break
         return 0

@@ -66,6 +66,8 @@ def judge(
     """Combine the driver's reason to stop with the search's conclusion."""
     if not is_feasible and stop != Status.CALLBACK:
         message = "No trial point satisfied the constraints; x violates them least."
+        if conclusion.lower_bound == math.inf:
+            message += " If `lipschitz` is valid, no point satisfies them."
         return Verdict(False, Status.INFEASIBLE, message)
     if not best_value < math.inf and stop != Status.CALLBACK:
         message = "The objective gave no finite value at any feasible trial point."

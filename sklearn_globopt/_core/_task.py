@@ -30,6 +30,7 @@ class Task:
         *,
         gradient_use: GradientUse = "none",
         takes_constraints: bool = False,
+        constraints_in_order: bool = False,
         integrality: ArrayLike | None = None,
     ) -> None:
         # minimize_scalar always passes `bracket`, and minimize never does.
@@ -41,7 +42,9 @@ class Task:
         if constraints and not takes_constraints:
             raise ValueError("This method cannot honour constraints; use hybrid.")
         self.constraints = (
-            adapt_constraints(constraints, self.box) if constraints else None
+            adapt_constraints(constraints, self.box, constraints_in_order)
+            if constraints
+            else None
         )
         self._listener = adapt_callback(options.get("callback"))
         self.objective, self.gradient = adapt_functions(

@@ -18,6 +18,12 @@ cdef class Certificate:
     # Test two neighbouring trials against the constant.
     cdef void check(self, const Knot* a, const Knot* b) noexcept nogil
 
+    # On [0, 1], with a margin for rounding.
+    cdef double constant(self) noexcept nogil
+
+    # Let `noise` allow for a value that `check` may not have seen.
+    cdef void note_value(self, double value) noexcept nogil
+
     # A bound on the rounding error in a difference of two values.
     cdef double noise(self) noexcept nogil
 

@@ -34,7 +34,7 @@ cdef class Certificate:
         self._of_derivative = of_derivative
         self._resolution = resolution
 
-    def contradiction(self):
+    def contradiction(self, name="lipschitz"):
         """Return the message for a refuted constant, or an empty string."""
         if not self.is_refuted:
             return ""
@@ -44,7 +44,7 @@ cdef class Certificate:
         else:
             evidence = "one of them is not finite"
         return (
-            f"The trials contradict the Lipschitz constant `lipschitz`: {evidence}. "
+            f"The trials contradict the Lipschitz constant `{name}`: {evidence}. "
             "Nothing is proven; the point is the best found."
         )
 
@@ -62,6 +62,12 @@ cdef class Certificate:
         if not slope <= self._constant:
             self.is_refuted = True
             self._slope_seen = max(self._slope_seen, slope)
+
+    cdef double constant(self) noexcept nogil:
+        return self._constant
+
+    cdef void note_value(self, double value) noexcept nogil:
+        self._largest_value = max(self._largest_value, fabs(value))
 
     cdef double noise(self) noexcept nogil:
         cdef double steepest = self._constant + self._largest_derivative

@@ -1,7 +1,7 @@
 """Steps 1 to 3 of the General Scheme: ordering, estimates and characteristics."""
 
 cimport cython
-from libc.float cimport DBL_EPSILON, DBL_MAX, DBL_MIN
+from libc.float cimport DBL_EPSILON, DBL_MIN
 from libc.limits cimport INT_MAX
 from libc.math cimport INFINITY, fabs, isfinite, isnan
 
@@ -13,18 +13,17 @@ from sklearn_globopt.optimize._univariate._minorants cimport (
     second_slope,
     smooth,
 )
+from sklearn_globopt.optimize._univariate._thresholds cimport (
+    MAX_SLOPE,
+    TIE_SHARE_OF_VALUE,
+    VOID_LENGTH,
+    VOID_LENGTH_WITHOUT_RECORD,
+)
 
-# Geometric methods tie after every split, and rounding must not decide the winner.
-cdef double TIE_SHARE_OF_VALUE = 1e-13
-# Caps that tolerance where a large constant is added to the objective.
+# Caps the tolerance of ties where a large constant is added to the objective.
 cdef double TIE_SHARE_OF_RANGE = 1e-9
-# An interval with two undefined ends is probed down to these lengths.
-cdef double VOID_LENGTH = 1.0 / 32
-cdef double VOID_LENGTH_WITHOUT_RECORD = 1.0 / 1024
 # See Rules.trusted_length.
 cdef double MAX_DISTANT_RATIO = 4
-# Leaves room for sums of slopes and the factor r.
-cdef double MAX_SLOPE = DBL_MAX / 1024
 
 
 @cython.final

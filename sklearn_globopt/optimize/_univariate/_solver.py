@@ -8,17 +8,30 @@ from scipy.optimize import OptimizeResult
 
 from ..._core._box import BoundsLike, Box
 from ..._core._callables import Function
-from ..._core._checks import check_choice, check_real
+from ..._core._checks import check_choice, check_real, check_real_array
 from ..._core._options import DEFAULT_TOL, MAXFEV_WITH_OWN_RULE, CommonOptions
 from ..._core._search import Search
 from ..._core._task import Task
 from ._certificate import Certificate
 from ._general_scheme import GeneralScheme
+from ._index_proof import IndexProof
+from ._index_scheme import IndexScheme
 from ._parabolic import ParabolicScheme
-from ._variants import VARIANTS, Characteristic, Improvement, Rules, Variant
+from ._penalized import PenalizedSearch
+from ._variants import (
+    ALL_VARIANTS,
+    VARIANTS,
+    Characteristic,
+    Handling,
+    Improvement,
+    Rules,
+    Variant,
+)
 
 _THESIS_TOL = 1e-5
 _THESIS_XI = 1e-8
+# Index-LT sees nothing of a function until it has trials of that index.
+_INDEX_LT_START_CELLS = 8
 
 
 def divide_the_best(
@@ -29,7 +42,8 @@ def divide_the_best(
     bounds: BoundsLike | None = None,
     variant: str = "auto",
     r: float | None = None,
-    lipschitz: float | None = None,
+    lipschitz: ArrayLike | None = None,
+    penalty: float | None = None,
     **options: Unpack[CommonOptions],
 ) -> OptimizeResult:
     """Find the global minimum of a function of one variable on an interval.
@@ -60,15 +74,28 @@ def divide_the_best(
         ``"inf-"`` followed by ``al``, ``gl``, ``ltm``, ``lta``, ``ltma``,
         ``ltimp``, ``ltiap``, ``ltimap``, ``ltimo``, ``ltiao`` or ``ltimao``; and
         ``"smooth-ak"`` and ``"smooth-ltm"``, which need `jac`.
+
+        Three more honour inequality `constraints`. ``"pen-al"`` adds a penalty to
+        `fun`, and calls every function at every trial. ``"index-al"`` and
+        ``"index-lt"`` call the constraints in their order and stop at the first
+        that fails, so a later one, and `fun`, may be undefined there.
     r : float, optional
         The reliability parameter, above 1, that multiplies estimated slopes. A
         larger one costs trials and misses fewer minima. The default is 2.5 for
-        ``"auto"``, and the value of [1]_ for its methods.
-    lipschitz : float, optional
+        ``"auto"``, 2 for ``"index-lt"``, and the value of [1]_ for the others.
+    lipschitz : float or sequence of float, optional
         A bound on ``|f'|``, or on ``|f''|`` for ``"smooth-ak"``. That variant and
-        the two ``al`` ones need it, ``"auto"`` searches by it, and the others use
+        the ``al`` ones need it, ``"auto"`` searches by it, and the others use
         it for `lower_bound` alone. If the trials contradict it, the search goes on
         with an estimate, `message` says so, and nothing is claimed.
+
+        For ``"pen-al"`` it bounds the slope of the penalized function. The index
+        variants take one bound for each entry of `constraints`, and then that of
+        `fun`.
+    penalty : float, optional
+        ``"pen-al"`` minimizes `fun` plus `penalty` times the largest violation, and
+        needs it if there are constraints. If it proves too small to make the
+        minimizer feasible, `success` is false and `message` says so.
     **options
         The options of every solver: see `sklearn_globopt.global_minimize`.
         `maxfev` defaults to 1e6, and `tol` to 1e-8 for ``"auto"`` and 1e-5 for the
@@ -84,7 +111,7 @@ def divide_the_best(
     ----------
     .. [1] M. S. Mukhametzhanov, "Global Optimization, Ordinary Differential
        Equations and Infinity Computing", PhD thesis, University of Calabria, 2018,
-       chapter 1.
+       chapters 1 and 2.
 
     Examples
     --------
@@ -99,27 +126,61 @@ def divide_the_best(
     ... )
     >>> print(f"{res.x:.5f}: between {res.lower_bound:.3f} and {res.fun:.3f}")
     5.14574: between -1.900 and -1.900
+
+    An objective that is undefined where the constraint fails:
+
+    >>> from math import sqrt
+    >>> res = divide_the_best(
+    ...     lambda x: sqrt(sin(x)) + (x - 5) ** 2,
+    ...     bounds=(0, 10),
+    ...     variant="index-lt",
+    ...     constraints={"type": "ineq", "fun": sin},
+    ... )
+    >>> print(f"{res.x:.3f}")
+    6.283
     """
-    parts = check_choice("variant", variant, VARIANTS)
+    parts = check_choice("variant", variant, ALL_VARIANTS)
     if r is not None:
         parts = parts._replace(r=check_real("r", r, above=1))
-    if lipschitz is not None:
-        lipschitz = check_real("lipschitz", lipschitz, above=0)
-    elif parts.needs_constant:
+    if lipschitz is None and parts.needs_constant:
         raise ValueError(f"variant {variant!r} needs the constant `lipschitz`.")
+    if penalty is not None and parts.handling != Handling.PENALTY:
+        raise ValueError(f"penalty is for the variant 'pen-al'; got {variant!r}.")
     is_smooth = parts.characteristic == Characteristic.SMOOTH
     task = Task(
-        fun, x0, args, bounds, options, gradient_use="required" if is_smooth else "none"
+        fun,
+        x0,
+        args,
+        bounds,
+        options,
+        gradient_use="required" if is_smooth else "none",
+        takes_constraints=parts.handling != Handling.REFUSES,
+        constraints_in_order=parts.handling == Handling.INDEX,
     )
     if task.box.n_free > 1:
         raise ValueError(
             "divide_the_best and its variants search one variable, but bounds "
             f"leaves {task.box.n_free} free."
         )
-    return task.solve(
-        lambda: _make_search(task, parts, lipschitz),
-        task.settings.maxfev or MAXFEV_WITH_OWN_RULE,
+    if task.constraints is not None and task.constraints.has_equalities:
+        raise ValueError(
+            f"variant {variant!r} cannot honour equality constraints; use hybrid."
+        )
+    maxfev = task.settings.maxfev or MAXFEV_WITH_OWN_RULE
+    if parts.handling == Handling.INDEX:
+        constants = _check_constants(lipschitz, task)
+        return task.solve(lambda: _make_index_search(task, parts, constants), maxfev)
+    constant = (
+        None if lipschitz is None else check_real("lipschitz", lipschitz, above=0)
     )
+    if penalty is not None:
+        weight = check_real("penalty", penalty, above=0)
+        return task.solve(
+            lambda: PenalizedSearch(_make_search(task, parts, constant), weight), maxfev
+        )
+    if task.constraints is not None:
+        raise ValueError(f"variant {variant!r} needs `penalty` to honour constraints.")
+    return task.solve(lambda: _make_search(task, parts, constant), maxfev)
 
 
 def make_default_search(task: Task) -> Search:
@@ -163,6 +224,37 @@ def _make_search(task: Task, parts: Variant, lipschitz: float | None) -> Search:
         leftmost_record=False,
     )
     return ParabolicScheme(rules, certificate, task.tolerance(DEFAULT_TOL))
+
+
+def _count_functions(task: Task) -> int:
+    return 1 if task.constraints is None else task.constraints.n_given + 1
+
+
+def _check_constants(lipschitz: ArrayLike | None, task: Task) -> list[float]:
+    if lipschitz is None:
+        return []
+    constants, count = check_real_array("lipschitz", lipschitz), _count_functions(task)
+    if constants.ndim > 1 or constants.size != count:
+        raise ValueError(
+            "lipschitz must hold a number for each entry of constraints and then one "
+            f"for fun, {count} in all; got {lipschitz!r}."
+        )
+    return [check_real("lipschitz", c, above=0) for c in constants.ravel().tolist()]
+
+
+def _make_index_search(task: Task, parts: Variant, constants: list[float]) -> Search:
+    certified = [_certify(constant, False, task.box) for constant in constants]
+    return IndexScheme(
+        _count_functions(task),
+        [constant for constant, _ in certified] if parts.needs_constant else [],
+        IndexProof([certificate for _, certificate in certified])
+        if constants
+        else None,
+        r=parts.r,
+        xi=_THESIS_XI * float(task.box.free_sides[0]),
+        tol=task.tolerance(_THESIS_TOL),
+        start_cells=1 if parts.needs_constant else _INDEX_LT_START_CELLS,
+    )
 
 
 def _certify(

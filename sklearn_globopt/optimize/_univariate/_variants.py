@@ -25,6 +25,14 @@ class Improvement(Enum):
     PARABOLIC = "parabolic"
 
 
+class Handling(Enum):
+    """What a variant does with constraints."""
+
+    REFUSES = "refuses"
+    PENALTY = "penalty"
+    INDEX = "index"
+
+
 class Rules(NamedTuple):
     """How a partition of [0, 1] rates its intervals. The defaults are the thesis'."""
 
@@ -54,6 +62,7 @@ class Variant(NamedTuple):
     r: float
     needs_constant: bool = False
     """If so, `estimate` and `r` act only once the trials refute the constant."""
+    handling: Handling = Handling.REFUSES
 
 
 _C, _E, _I = Characteristic, Estimate, Improvement
@@ -85,3 +94,12 @@ VARIANTS = {
     "smooth-ak": Variant(_C.SMOOTH, _E.GLOBAL, _I.NONE, 1.1, needs_constant=True),
     "smooth-ltm": Variant(_C.SMOOTH, _E.MAXIMUM, _I.NONE, 1.1),
 }
+
+# Section 2.2 of the thesis, which gives no r for Index-LT.
+_INDEX = Variant(_C.GEOMETRIC, _E.MAXIMUM, _I.NONE, 2.0, handling=Handling.INDEX)
+CONSTRAINED_VARIANTS = {
+    "pen-al": VARIANTS["geom-al"]._replace(handling=Handling.PENALTY),
+    "index-al": _INDEX._replace(needs_constant=True),
+    "index-lt": _INDEX,
+}
+ALL_VARIANTS = VARIANTS | CONSTRAINED_VARIANTS

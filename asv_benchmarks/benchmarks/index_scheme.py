@@ -1,0 +1,57 @@
+"""Trials of the constrained variants on problem 9 of the thesis' Table 2.6."""
+
+from math import exp, pi, sin
+
+import numpy as np
+from scipy.optimize import NonlinearConstraint
+
+from sklearn_globopt import global_minimize_scalar
+
+from .common import unit
+
+
+def objective(x):
+    return 3 - 2 * exp(-(4.4 - x) / 2) * abs(sin(pi * (4.4 - x)))
+
+
+def g1(x):
+    return 0.8 - (abs(sin(4.8 - x)) + 0.24 - x / 20)
+
+
+def g2(x):
+    return 6 * (x - 0.5) ** 2 - 0.5 if x <= 0.5 else (x - 2.5) / 4
+
+
+def g3(x):
+    return 3 * (exp(-abs(sin(2.5 * sin(2.2 * x)))) + x * x / 100 - 0.5)
+
+
+def at_most_zero(functions):
+    return [NonlinearConstraint(g, -np.inf, 0) for g in functions]
+
+
+# The constants are the largest slopes on a fine grid.
+OPTIONS = {
+    "pen-al": {"penalty": 15, "lipschitz": 249.2094177},
+    "index-al": {"lipschitz": [1.05, 5.999988, 16.671149, 4.007294]},
+    "index-lt": {},
+}
+
+
+def solve_problem_9(method, **options):
+    return global_minimize_scalar(
+        objective,
+        (0, 4),
+        method=method,
+        constraints=at_most_zero([g1, g2, g3]),
+        **OPTIONS[method] | options,
+    )
+
+
+class Problem9:
+    params = (list(OPTIONS), [1e-4, 1e-5])
+    param_names = ["method", "tol"]
+
+    @unit("trials")
+    def track_trials(self, method, tol):
+        return solve_problem_9(method, tol=tol).nfev
