@@ -1,0 +1,1 @@
+"""Stochastic branch and bound, and multistart with the same local search."""

@@ -1,0 +1,6 @@
+from typing import final
+
+@final
+class Minimizers:
+    def __init__(self, radii: list[float]) -> None: ...
+    def apart_from(self, point: list[float]) -> list[tuple[list[float], float]]: ...
