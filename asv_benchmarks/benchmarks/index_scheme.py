@@ -1,5 +1,6 @@
 """Trials of the constrained variants on problem 9 of the thesis' Table 2.6."""
 
+from functools import partial
 from math import exp, pi, sin
 
 import numpy as np
@@ -46,6 +47,34 @@ def solve_problem_9(method, **options):
         constraints=at_most_zero([g1, g2, g3]),
         **OPTIONS[method] | options,
     )
+
+
+class BrokenLines:
+    """Random piecewise linear constraints and objective on [0, 10], with the answer.
+
+    The minimum lies at a corner of the objective or where a constraint is 0.
+    """
+
+    def __init__(self, seed, n_constraints=2):
+        rng = np.random.default_rng(seed)
+        self.functions, self.lipschitz, candidates = [], [], []
+        for _ in range(n_constraints + 1):
+            x = np.append(0, np.cumsum(rng.uniform(0.2, 1, rng.integers(2, 16))))
+            x = 10 * (x / x[-1])
+            y = rng.normal(size=x.size) * 10 ** rng.uniform(-2, 2)
+            slopes = np.diff(y) / np.diff(x)
+            self.functions.append(partial(np.interp, xp=x, fp=y))
+            self.lipschitz.append(np.abs(slopes).max())
+            candidates += [x, (x[:-1] - y[:-1] / slopes)[y[:-1] * y[1:] < 0]]
+        *self.constraints, self.objective = self.functions
+        points = np.concatenate(candidates)
+        for g, slope in zip(self.constraints, self.lipschitz, strict=False):
+            points = points[g(points) <= 1e-14 * slope]
+        self.f_min = self.objective(points).min(initial=np.inf)
+
+    def solve(self, method, **options):
+        options.setdefault("constraints", at_most_zero(self.constraints))
+        return global_minimize_scalar(self.objective, (0, 10), method=method, **options)
 
 
 class Problem9:

@@ -24,10 +24,9 @@ cdef class Differences:
     cdef Site* site  # NULL when idle
 
     cdef Linearization _fine, _coarse
-    cdef bint _may_coarsen
 
     # The site's value must be finite.
-    cdef int start(self, Site* site, bint may_coarsen) except -1 nogil
+    cdef int start(self, Site* site) except -1 nogil
     cdef bint next_probe(self, double* point) noexcept nogil
     cdef int take_probe(self, const Trial* trial) except -1 nogil
 

@@ -28,11 +28,11 @@ cdef class Differences:
         self._fine = Linearization(n, resolution)
         self._coarse = Linearization(n, max(resolution, COARSE_RESOLUTION))
 
-    cdef int start(self, Site* site, bint may_coarsen) except -1 nogil:
+    cdef int start(self, Site* site) except -1 nogil:
         cdef Trial trial = Trial(
             site.point.data(), Score(0, site.value), NULL, NULL, 0, 0, NULL, 0
         )
-        self.site, self._may_coarsen = site, may_coarsen and not site.is_coarse
+        self.site = site
         return (<Linearization>self._linearization()).move_to(&trial)
 
     cdef bint next_probe(self, double* point) noexcept nogil:
@@ -47,9 +47,9 @@ cdef class Differences:
         cdef size_t i
         for i in range(self.site.point.size()):
             is_flat &= (<Linearization>linearization).gradient[i] == 0
-        if is_flat and self._may_coarsen:
+        if is_flat and not self.site.is_coarse:
             self.site.is_coarse = True
-            return self.start(self.site, False)
+            return self.start(self.site)
         self.site.gradient = (<Linearization>linearization).gradient
         self.site = NULL
         return 0

@@ -24,7 +24,11 @@ cdef class DogLeg:
 
     cdef double _tol, _radius
     cdef double _steepest  # the largest slope that the descent has met
+    cdef vector[double] _steepest_along  # the same, for each variable's derivative
     cdef Py_ssize_t _steps_left
+    # The variable along which a last step tests the point; -1 before those tests.
+    cdef Py_ssize_t _tested
+    cdef double _short_limit  # for the next step below tol; see `_bend`
     cdef bint _has_moved
     # The model is in units of `_scale`, the gradient's largest entry, so that no
     # product overflows. The Hessian is unknown until a step has shown curvature.
@@ -52,4 +56,4 @@ cdef class DogLeg:
     cdef void _aim(self) noexcept nogil
     cdef double _curvature(self, const double* direction) noexcept nogil
     cdef int _update_hessian(self, const Site* site) except -1 nogil
-    cdef void _finish(self, double blur) noexcept nogil
+    cdef void _test_next(self, double blur) noexcept nogil

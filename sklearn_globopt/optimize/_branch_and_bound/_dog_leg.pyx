@@ -2,7 +2,7 @@
 
 cimport cython
 from libc.float cimport DBL_EPSILON
-from libc.math cimport INFINITY, fabs, isfinite, sqrt
+from libc.math cimport INFINITY, copysign, fabs, isfinite, sqrt
 
 from sklearn_globopt.optimize._local._cholesky cimport factor_row, row_start, solve_both
 from sklearn_globopt.optimize._local._vectors cimport (
@@ -15,10 +15,16 @@ from sklearn_globopt.optimize._local._vectors cimport (
 # Shares of the predicted fall, below and above which the trust region changes.
 cdef double POOR_GAIN = 0.25
 cdef double GOOD_GAIN = 0.75
+cdef double MIN_STEP = 16 * DBL_EPSILON
 cdef double RIDGE = 1e-14
 cdef double VALUE_ERROR = 4 * DBL_EPSILON
 cdef Py_ssize_t MAX_STEPS = 1000
 cdef Py_ssize_t MAX_STEPS_PER_VARIABLE = 100
+
+
+cdef inline double remaining_share(double tol, double blur) noexcept nogil:
+    """How much of its largest slope a descent may keep at a smooth minimizer."""
+    return 10 * sqrt(max(tol, blur))
 
 
 @cython.final
@@ -36,11 +42,20 @@ cdef class DogLeg:
         self.here, self.progress = site[0], DESCENDING
         self._radius, self._steepest = max(radius, self._tol), 0
         self._has_hessian = self._has_moved = False
+        self._steepest_along.assign(self.n, 0.0)
+        self._tested, self._short_limit = -1, INFINITY
         self._steps_left = MAX_STEPS + MAX_STEPS_PER_VARIABLE * self.n
         return self._plan()
 
     cdef int take(self, const Site* site, double blur) except -1 nogil:
         cdef double fall = self.here.value - site.value
+        cdef double noise = VALUE_ERROR * fabs(self.here.value)
+        if self._tested >= 0:
+            if fall > 0:
+                self.progress = STALLED
+            else:
+                self._test_next(blur)
+            return 0
         cdef double gain = fall / self._scale / self._predicted
         if isfinite(fall):
             self._steepest = max(self._steepest, fabs(fall) / self._length)
@@ -48,12 +63,17 @@ cdef class DogLeg:
             self._update_hessian(site)
         if fall > 0:
             self.here, self._has_moved = site[0], True
-        elif self._predicted * self._scale <= VALUE_ERROR * fabs(self.here.value):
-            self.progress = CONVERGED
+        elif self._predicted * self._scale <= noise:
+            self._test_next(blur)
             return 0
         elif self._is_shortest:
-            self._finish(blur)
+            if self._scale > remaining_share(self._tol, blur) * self._steepest:
+                self.progress = STALLED
+            else:
+                self._test_next(blur)
             return 0
+        elif self._length < self._tol:
+            self._short_limit = 0
         if not gain >= POOR_GAIN:
             # The least point of the parabola through both values, within limits.
             self._radius = self._length * max(0.5 / (1 - min(gain, 0.0)), 0.1)
@@ -65,9 +85,20 @@ cdef class DogLeg:
             return 0
         return self._plan()
 
-    cdef void _finish(self, double blur) noexcept nogil:
-        cdef double share = 10 * sqrt(max(self._tol, blur))
-        self.progress = CONVERGED if self._scale <= share * self._steepest else STALLED
+    cdef void _test_next(self, double blur) noexcept nogil:
+        """Try a step along each variable whose derivative has not died away.
+
+        Beside a much stiffer variable, a descent can stop with one far from its best.
+        """
+        cdef double share = remaining_share(self._tol, blur), slope, x
+        cdef Py_ssize_t i
+        for i in range(self._tested + 1, self.n):
+            slope, x = self._slope[i], self.here.point[i]
+            if fabs(slope) * self._scale > share * self._steepest_along[i]:
+                self._tested, self.target = i, self.here.point
+                self.target[i] = clip_to_unit(x - copysign(0.1 * share, slope))
+                return
+        self.progress = CONVERGED
 
     cdef int _plan(self) except -1 nogil:
         self._load_slope()
@@ -84,7 +115,7 @@ cdef class DogLeg:
         self._descend(self._radius)
         self._aim()
         if not self._predicted > 0:
-            self.progress = CONVERGED  # The step is lost to rounding.
+            self._test_next(0)  # The step is lost to rounding.
         return 0
 
     cdef int _load_slope(self) except -1 nogil:
@@ -93,6 +124,7 @@ cdef class DogLeg:
         self._free.clear()
         for i in range(self.n):
             entry, x = self.here.gradient[i], self.here.point[i]
+            self._steepest_along[i] = max(self._steepest_along[i], fabs(entry))
             if (entry > 0 and x == 0) or (entry < 0 and x == 1):
                 self._slope[i] = 0
             else:
@@ -133,10 +165,14 @@ cdef class DogLeg:
         cdef double length = sqrt(dot(newton, newton, n))
         if length <= self._radius:
             # A model that is too stiff proposes short steps far from any minimum, so
-            # only the failure of a step of length tol ends a descent.
-            self._is_shortest = length <= self._tol
+            # only the failure of a step of length tol ends a descent. Shorter ones are
+            # taken while they shrink, which settles the variables that are stiff.
+            self._is_shortest = length <= self._tol and not (
+                MIN_STEP < length < self._short_limit
+            )
+            self._short_limit = 0.5 * length if length <= self._tol else INFINITY
             for i in range(n):
-                step[i] = newton[i] * max(1.0, self._tol / length)
+                step[i] = newton[i] * (self._tol / length if self._is_shortest else 1)
             return 0
         cdef double square = dot(self._slope.data(), self._slope.data(), n)
         cdef double cauchy = square * sqrt(square) / self._curvature(self._slope.data())

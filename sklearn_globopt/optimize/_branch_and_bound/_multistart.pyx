@@ -153,7 +153,7 @@ cdef class Multistart(Search):
                 break
             if self.samples[self._n_screened].gradient.empty():
                 self._stage = SCREENING
-                return self._differences.start(&self.samples[self._n_screened], True)
+                return self._differences.start(&self.samples[self._n_screened])
             self._n_screened += 1
         return self._next_descent()
 
@@ -175,7 +175,7 @@ cdef class Multistart(Search):
                 continue
             if sample.gradient.empty():
                 self._stage = STARTING
-                return self._differences.start(sample, True)
+                return self._differences.start(sample)
             self._descent.start(sample, side * random_log_uniform(
                 &self.random_state, SHORTEST_FIRST_STEP, LONGEST_FIRST_STEP
             ))
@@ -196,7 +196,7 @@ cdef class Multistart(Search):
                 return self._next_descent()
             if self._site.gradient.empty():
                 self._stage = MOVING
-                return self._differences.start(&self._site, False)
+                return self._differences.start(&self._site)
         return self._move()
 
     cdef int _move(self) except -1 nogil:

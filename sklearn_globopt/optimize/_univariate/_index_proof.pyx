@@ -27,17 +27,18 @@ cdef class IndexProof:
     cdef int store(self, const Trial* trial) except -1 nogil:
         cdef Py_ssize_t i
         cdef double value
-        for i in range(self._n_functions):
-            value = trial.constraints[i] if i < trial.n_constraints else trial.score.value
+        for i in range(trial.n_constraints):
+            value = trial.constraints[i]
             self._values.push_back(INFINITY if isnan(value) else value)
+        self._values.push_back(trial.score.value)
         return 0
 
     cdef void check(self, const IndexedKnot* knots, int knot) noexcept nogil:
-        cdef const double* values = &self._values[knots[knot].serial * self._n_functions]
+        cdef Py_ssize_t row = knots[knot].serial * self._n_functions
         cdef Knot undefined = Knot(0, INFINITY, 0, 0, -1, -1)
         cdef int i = 0
         if knots[knot].index == 0:
-            while values[i] < INFINITY:
+            while self._values[row + i] < INFINITY:
                 i += 1
             (<Certificate>self._certificates[i]).check(&undefined, &undefined)
             self.is_refuted = True
@@ -79,7 +80,8 @@ cdef class IndexProof:
             if knots[knot].index == self._n_functions:
                 before = knot
             while after >= 0 and (
-                knots[after].x <= knots[knot].x or knots[after].index < self._n_functions
+                knots[after].x <= knots[knot].x
+                or knots[after].index < self._n_functions
             ):
                 after = knots[after].right
             start = knots[knot].x + self._excluded_radius(&knots[knot])

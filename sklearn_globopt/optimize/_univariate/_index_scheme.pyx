@@ -142,7 +142,9 @@ cdef class IndexScheme(Search):
             trial.constraints[held] if held < trial.n_constraints else trial.score.value
         )
         cdef int index = held + 1 if isfinite(value) else 0
-        return IndexedKnot(trial.point[0], index, value, -1, -1, self.knots.size(), 0, 0)
+        return IndexedKnot(
+            trial.point[0], index, value, -1, -1, self.knots.size(), 0, 0
+        )
 
     cdef bint note_value(self, const IndexedKnot* knot) noexcept nogil:
         """Return whether the knot is a new record."""
