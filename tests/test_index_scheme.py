@@ -11,6 +11,7 @@ from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint, minimi
 from sklearn_globopt import global_minimize_scalar
 from sklearn_globopt.datasets import load_problems
 from sklearn_globopt.optimize import divide_the_best
+from sklearn_globopt.optimize._univariate import _solver
 
 INDEX_METHODS = ["index-al", "index-lt"]
 METHODS = ["pen-al", *INDEX_METHODS]
@@ -56,6 +57,13 @@ def test_index_lt_on_row_9(tol, published):
     assert bold.nfev <= published <= default.nfev <= 1.3 * published
     assert [bold.x, default.x] == pytest.approx([0.95024] * 2, abs=4 * tol)
     assert default.lower_bound == -np.inf
+
+
+@pytest.mark.parametrize(("tol", "published"), [(1e-4, 56), (1e-5, 63)])
+def test_index_lt_on_row_9_from_the_two_ends_alone(tol, published, monkeypatch):
+    monkeypatch.setattr(_solver, "_INDEX_LT_START_CELLS", 1)
+    res = solve_problem_9("index-lt", tol=tol, r=1.1)
+    assert res.nfev == pytest.approx(published, rel=0.1)
 
 
 @pytest.mark.parametrize("problem", load_problems("univariate")[:8], ids=repr)

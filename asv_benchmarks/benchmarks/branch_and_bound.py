@@ -9,6 +9,7 @@ from .common import unit
 
 # Table 2 of Madsen and Žertchaninov, column "All, F".
 PAPER = [109, 15, 14, 33, 30, 7951, 950, 1524, 2449, 1196, 10198, 7164]
+BUDGET = 100_000
 
 
 def is_minimal(problem, values):
@@ -46,8 +47,9 @@ class TwelveProblems:
 
     @unit("times the paper's calls")
     def track_calls_to_all_minimizers(self, method):
-        calls = [count_calls(method, problem, 200_000) for problem in self.problems]
-        return float(sum(calls) / sum(PAPER))
+        """A problem that is not solved counts as its budget."""
+        calls = [count_calls(method, problem, BUDGET) for problem in self.problems]
+        return float(np.minimum(calls, BUDGET).sum() / sum(PAPER))
 
     def time_20000_calls_of_shubert(self, method):
         shubert = self.problems[10]
