@@ -1,4 +1,5 @@
 cimport cython
+from libc.math cimport isfinite
 from libcpp.vector cimport vector
 
 from sklearn_globopt._core._search cimport Trial
@@ -14,8 +15,18 @@ cdef struct Site:
     bint is_coarse
 
 
-# A trial as a site. A gradient that is not finite counts as unknown.
-cdef int load_site(Site* site, const Trial* trial, Py_ssize_t n) except -1 nogil
+cdef inline int load_site(Site* site, const Trial* trial, Py_ssize_t n) except -1 nogil:
+    """A gradient that is not finite counts as unknown."""
+    cdef Py_ssize_t i
+    site.point.assign(trial.point, trial.point + n)
+    site.value, site.is_coarse = trial.score.value, False
+    site.gradient.clear()
+    if trial.gradient != NULL:
+        for i in range(n):
+            if not isfinite(trial.gradient[i]):
+                return 0
+        site.gradient.assign(trial.gradient, trial.gradient + n)
+    return 0
 
 
 @cython.final

@@ -1,25 +1,11 @@
 """The gradient at a trial point, by differences where the user gave none."""
 
 cimport cython
-from libc.math cimport isfinite
 
 from sklearn_globopt._core._search cimport Score
 
 # Gives differences of 1e-3, which see past the rounding of a value with few digits.
 cdef double COARSE_RESOLUTION = 1e-5
-
-
-cdef int load_site(Site* site, const Trial* trial, Py_ssize_t n) except -1 nogil:
-    cdef Py_ssize_t i
-    site.point.assign(trial.point, trial.point + n)
-    site.value, site.is_coarse = trial.score.value, False
-    site.gradient.clear()
-    if trial.gradient != NULL:
-        for i in range(n):
-            if not isfinite(trial.gradient[i]):
-                return 0
-        site.gradient.assign(trial.gradient, trial.gradient + n)
-    return 0
 
 
 @cython.final
