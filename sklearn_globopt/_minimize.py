@@ -10,8 +10,8 @@ from ._core._box import BoundsLike, make_box
 from ._core._callables import Function
 from ._core._checks import check_choice
 from ._core._constraint_forms import list_constraints
-from .optimize import divide_the_best, gosh, hybrid
-from .optimize._univariate._variants import VARIANTS
+from .optimize import branch_and_bound, divide_the_best, gosh, hybrid, multistart
+from .optimize._univariate._variants import ALL_VARIANTS
 
 _Solver = Callable[..., OptimizeResult]
 
@@ -21,9 +21,11 @@ _METHODS: dict[str, tuple[_Solver | None, dict[str, object]]] = {
     "hybrid": (hybrid, {}),
     "gosh": (gosh, {}),
     "core": (gosh, {"local_phase": False}),
+    "branch-and-bound": (branch_and_bound, {}),
+    "multistart": (multistart, {}),
     **{
         name: (divide_the_best, {"variant": name})
-        for name in VARIANTS
+        for name in ALL_VARIANTS
         if name != "auto"
     },
 }
@@ -52,10 +54,11 @@ def global_minimize(
         Finite ``(lower, upper)`` for each variable; a single pair is broadcast
         against `x0`. Equal bounds fix a variable. No call leaves the box.
     method : str, default="auto"
-        In any letter case: ``"hybrid"`` (see `optimize.hybrid`), ``"gosh"`` or
-        ``"core"`` (`optimize.gosh`), or a variant of `optimize.divide_the_best`, such
-        as ``"geom-ltma"``. ``"auto"`` is the best method of this release: `hybrid`,
-        or `divide_the_best` for one real variable without constraints.
+        In any letter case: ``"hybrid"``, ``"gosh"``, ``"core"``,
+        ``"branch-and-bound"`` or ``"multistart"`` (see the functions of `optimize`),
+        or a variant of `optimize.divide_the_best`, such as ``"geom-ltma"`` or
+        ``"index-lt"``. ``"auto"`` is the best method of this release: `hybrid`, or
+        `divide_the_best` for one real variable without constraints.
     x0 : array-like, optional
         A point to try first, clipped into the box. The result is no worse.
     args : tuple, default=()
@@ -66,8 +69,9 @@ def global_minimize(
     constraints : dict, LinearConstraint, NonlinearConstraint or a list, optional
         As for `scipy.optimize.minimize`; each holds within 1e-8. They are evaluated
         first, and `fun` is spared where an inequality fails, unless the feasible set
-        has no interior. Their own ``jac`` is not used. Only `hybrid` honours them;
-        other methods raise ``ValueError``.
+        has no interior. Their own ``jac`` is not used. `hybrid` honours them, as
+        ``"pen-al"``, ``"index-al"`` and ``"index-lt"`` do inequalities (``"pen-al"``
+        never spares `fun`); other methods raise ``ValueError``.
     callback : callable, optional
         Called after each iteration, as ``callback(x)`` with the best point or, if
         its one parameter has that name, as ``callback(intermediate_result=res)``
@@ -110,7 +114,7 @@ def global_minimize(
         ``status``, ``message``
             0: the method's own rule; 1: `maxfev`; 2: `maxiter`; 3: `maxtime`;
             4: `f_target`; 5: no finite value; 6: a value of -inf; 7: the trials
-            contradict `lipschitz`; 8: no feasible trial; 99: `callback`.
+            contradict `lipschitz` or `penalty`; 8: no feasible trial; 99: `callback`.
         ``lower_bound``
             -inf, unless it follows from a constant that you gave and that no trial
             contradicted.
@@ -118,7 +122,8 @@ def global_minimize(
             Evaluations, iterations and, where the method uses `jac`, its calls.
         ``xl``, ``funl``
             From `hybrid`: `x`, and the other local minima that it has located to
-            1e-6 of the box's sides, best first.
+            1e-6 of the box's sides, best first. From `branch_and_bound` and
+            `multistart`: `x`, and all other local minima found.
         ``maxcv``
             With `constraints`, the largest violation at `x`.
         ``x_iters``, ``func_vals``

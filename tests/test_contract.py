@@ -34,7 +34,7 @@ from scipy.optimize import (
 )
 
 from sklearn_globopt import global_minimize, optimize
-from sklearn_globopt.optimize._univariate._variants import VARIANTS
+from sklearn_globopt.optimize._univariate._variants import ALL_VARIANTS, Handling
 
 
 def q(x):
@@ -76,11 +76,20 @@ class Solver:
 
 def variant(name):
     options = {"variant": name}
-    if VARIANTS[name].needs_constant:
+    if ALL_VARIANTS[name].needs_constant:
         options["lipschitz"] = 4.0
     if name.startswith("smooth"):
         options["jac"] = q_gradient
-    return Solver(name, optimize.divide_the_best, 1, options, is_default=name == "auto")
+    if name == "pen-al":
+        options["penalty"] = 10.0
+    return Solver(
+        name,
+        optimize.divide_the_best,
+        1,
+        options,
+        is_default=name == "auto",
+        honours_constraints=ALL_VARIANTS[name].handling != Handling.REFUSES,
+    )
 
 
 SOLVERS = [
@@ -94,7 +103,9 @@ SOLVERS = [
     ),
     Solver("gosh", optimize.gosh, 2, spends_budget=True, is_default=True),
     Solver("core", optimize.gosh, 2, {"local_phase": False}, spends_budget=True),
-    *map(variant, VARIANTS),
+    Solver("branch-and-bound", optimize.branch_and_bound, 2, spends_budget=True),
+    Solver("multistart", optimize.multistart, 2, spends_budget=True),
+    *map(variant, ALL_VARIANTS),
 ]
 
 
