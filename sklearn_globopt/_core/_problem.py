@@ -64,8 +64,11 @@ class Problem:
         minimizers: ArrayLike,
         f_min: float,
         lipschitz: float | None = None,
+        _formula: Callable[[FloatArray], object] | None = None,
     ) -> None:
         self._function = _function
+        # The same function in NumPy, for a solver that records its operations.
+        self._formula = _formula
         self.name = name
         self.n_features = _function.n_features
         self.bounds = bounds

@@ -71,6 +71,7 @@ def load_problems(name: str) -> list[Problem]:
             The 40 problems of the appendix of [3]_, in 2 variables, without `jac`.
         ``"branch-and-bound"``
             The 12 problems of section 5 of [4]_, in 2 to 10 variables, with `jac`.
+            These alone can be passed to `optimize.interval_branch_and_bound`.
 
     Returns
     -------

@@ -3,13 +3,15 @@
 Figures without a closed form are computed to 13 digits.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import product
 from math import asin, exp, pi, sqrt
 
+from .._core._checks import FloatArray
 from .._core._function import CompiledFunction
 from .._core._problem import Problem
 from . import _branch_and_bound_formulas as smooth
+from . import _branch_and_bound_twins as twins
 from ._bisection_formulas import BisectionFunction
 
 _Points = Sequence[Sequence[float]]
@@ -175,6 +177,17 @@ _BRANCH_AND_BOUND: list[tuple[CompiledFunction, _Facts]] = [
         ),
     ),
 ]
+_TWINS: dict[type[CompiledFunction], Callable[[FloatArray], object]] = {
+    smooth.Rosenbrock: twins.rosenbrock,
+    smooth.McCormick: twins.mccormick,
+    smooth.BoxBetts: twins.box_betts,
+    smooth.Paviani: twins.paviani,
+    smooth.Shekel: twins.shekel,
+    smooth.Levy: twins.levy,
+    smooth.Griewank: twins.griewank,
+    smooth.Shubert: twins.shubert,
+    smooth.Hansen: twins.hansen,
+}
 
 
 def _problem(function: CompiledFunction, facts: _Facts) -> Problem:
@@ -185,6 +198,7 @@ def _problem(function: CompiledFunction, facts: _Facts) -> Problem:
         bounds=[(float(lower), float(upper)) for lower, upper in bounds],
         minimizers=minimizers,
         f_min=float(f_min),
+        _formula=_TWINS.get(type(function)),
     )
 
 

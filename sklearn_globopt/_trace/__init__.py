@@ -1,0 +1,1 @@
+"""Records a NumPy function once, for evaluation in another arithmetic."""

@@ -1,0 +1,32 @@
+# Each has the name and the meaning of a NumPy ufunc, but for the first two.
+cpdef enum class Operation:
+    VARIABLE
+    CONSTANT
+    ADD
+    SUBTRACT
+    MULTIPLY
+    DIVIDE
+    POWER
+    MINIMUM
+    MAXIMUM
+    NEGATIVE
+    ABSOLUTE
+    SQUARE
+    SQRT
+    CBRT
+    EXP
+    EXPM1
+    LOG
+    LOG1P
+    SIN
+    COS
+    TAN
+    ARCSIN
+    ARCCOS
+    ARCTAN
+    SINH
+    COSH
+    TANH
+    ARCSINH
+    ARCCOSH
+    ARCTANH

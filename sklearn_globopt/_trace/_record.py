@@ -1,0 +1,45 @@
+"""Call a function once, on symbols, and keep what it did."""
+
+from collections.abc import Callable
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from ._symbols import Symbol, SymbolArray, position_of
+from ._tape import Tape, TapeWriter
+
+_NOTE = (
+    "fun was being recorded: x held symbols, not numbers. If fun works on numbers, "
+    "write this step with NumPy's arithmetic and elementary functions."
+)
+
+
+def record(fun: Callable[[Any], Any], shape: tuple[int, ...], n_outputs: int) -> Tape:
+    """Record ``fun(x)`` for an `x` of `shape`; the shape ``()`` is a number.
+
+    Inputs and outputs are numbered in C order. A function of several arguments is
+    recorded through one that unpacks `x`.
+    """
+    writer = TapeWriter(int(np.prod(shape)))
+    symbols = np.array([Symbol(writer, index) for index in range(writer.n_inputs)])
+    try:
+        returned = fun(symbols.reshape(shape).view(SymbolArray)[()])
+    except Exception as error:
+        if writer.refusal is None or writer.refusal is error:
+            if writer.refusal is None and isinstance(error, TypeError | AttributeError):
+                error.add_note(_NOTE)
+            raise
+        raise writer.refusal from error
+    if writer.refusal is not None:
+        raise writer.refusal
+    outputs = _as_outputs(returned, n_outputs)
+    return writer.finish([position_of(writer, output) for output in outputs])
+
+
+def _as_outputs(returned: Any, n_outputs: int) -> list[object]:
+    items = list(np.ma.filled(np.ma.array(returned, dtype=object), np.nan).flat)
+    if len(items) == n_outputs and all(isinstance(a, Symbol | Real) for a in items):
+        return items
+    wanted = "one real number" if n_outputs == 1 else f"{n_outputs} real numbers"
+    raise ValueError(f"fun must return {wanted}; got {returned!r}.")

@@ -1,0 +1,10 @@
+from collections.abc import Iterable
+from typing import final
+
+from ..._trace._tape import Tape
+
+@final
+class Reduction:
+    def __init__(
+        self, tape: Tape, lower: Iterable[float], upper: Iterable[float]
+    ) -> None: ...
