@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ._symbols import Symbol, SymbolArray, position_of
-from ._tape import Tape, TapeWriter
+from ._tape import REFUSAL, Tape, TapeWriter
 
 _NOTE = (
     "fun was being recorded: x held symbols, not numbers. If fun works on numbers, "
@@ -26,19 +26,19 @@ def record(fun: Callable[[Any], Any], shape: tuple[int, ...], n_outputs: int) ->
     try:
         returned = fun(symbols.reshape(shape).view(SymbolArray)[()])
     except Exception as error:
-        if writer.refusal is None or writer.refusal is error:
-            if writer.refusal is None and isinstance(error, TypeError | AttributeError):
+        if not str(error).startswith(REFUSAL):
+            writer.repeat_refusal()
+            if isinstance(error, TypeError | AttributeError):
                 error.add_note(_NOTE)
-            raise
-        raise writer.refusal from error
-    if writer.refusal is not None:
-        raise writer.refusal
+        raise
+    writer.repeat_refusal()
     outputs = _as_outputs(returned, n_outputs)
     return writer.finish([position_of(writer, output) for output in outputs])
 
 
 def _as_outputs(returned: Any, n_outputs: int) -> list[object]:
-    items = list(np.ma.filled(np.ma.array(returned, dtype=object), np.nan).flat)
+    array: Any = np.ma.array(returned, dtype=object)
+    items = list(array.filled(np.nan).flat)
     if len(items) == n_outputs and all(isinstance(a, Symbol | Real) for a in items):
         return items
     wanted = "one real number" if n_outputs == 1 else f"{n_outputs} real numbers"

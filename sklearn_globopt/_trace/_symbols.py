@@ -14,8 +14,9 @@ from ._tape import TapeWriter
 
 _BRANCH = (
     "it compares or branches on a value that depends on x (if, <, min, max, np.where, "
-    "sorting). Write np.minimum, np.maximum, np.clip or abs instead, and join values "
-    "with np.stack, not np.array; or minimize each piece on its own box."
+    "sorting). Write np.minimum, np.maximum, np.clip or abs instead, or minimize each "
+    "piece on its own box. np.maximum and its like fail on the result of np.array or "
+    "np.asarray: write np.stack or np.asanyarray."
 )
 _CONVERSION = (
     "it turns a value that depends on x into a plain number. Write np.sin for math.sin "
@@ -31,6 +32,8 @@ _BY_OPERATORS = {
     *("add", "subtract", "multiply", "matmul", "vecdot", "matvec", "vecmat"),
     *("equal", "not_equal", "less", "less_equal", "greater", "greater_equal"),
 }
+# They branch on whether a value is defined, and may not notice one among objects.
+_SKIP_NAN = {getattr(np, name) for name in dir(np) if name.startswith("nan")} - {np.nan}
 _NUMBERS = (float, int, Real, np.bool_)
 
 
@@ -75,13 +78,16 @@ class Symbol:
     __truediv__ = _operator("divide")
     __rtruediv__ = _operator("divide", reflected=True)
     __neg__, __abs__ = _method("negative"), _method("absolute")
-    __pos__ = item = sum = copy = _method("positive")
+    __pos__ = item = copy = _method("positive")
     real = property(__pos__)
 
     __bool__ = __lt__ = __le__ = __gt__ = __ge__ = _refusal(_BRANCH)
     __float__ = __complex__ = _refusal(_CONVERSION)
     __int__ = __round__ = __floor__ = __ceil__ = __trunc__ = _refusal(_JUMP)
     __mod__ = __rmod__ = __floordiv__ = __rfloordiv__ = _refusal(_JUMP)
+
+    def sum(self, *axis: object, **options: object) -> "Symbol":
+        return self
 
     def __eq__(self, other: object) -> bool:
         # SciPy's wrapper for jac=True compares x with None.
@@ -104,7 +110,7 @@ class Symbol:
 
 
 # On a plain array of objects, np.sin calls the method sin of each.
-for _name in RULES:
+for _name in RULES.keys() - {"clip"}:
     setattr(Symbol, _name, _method(_name))
 
 
@@ -165,8 +171,9 @@ def _call_ufunc(ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> A
         written = arrays[:1] if method == "at" else targets
         if any(target.dtype != object for target in written):
             writer.refuse(_CONVERSION)
-        if np.dtype(options.pop("dtype", None)) not in (np.float64, object):
-            writer.refuse(_CONVERSION)
+        dtype = np.dtype(options.pop("dtype", None))
+        if dtype not in (np.float64, object):
+            writer.refuse(_BRANCH if dtype.kind == "b" else _CONVERSION)
         if name not in _BY_OPERATORS:
             loop = _make_loop(writer, ufunc)
     elif name not in _BY_OPERATORS and method == "__call__":
@@ -180,7 +187,7 @@ def _call_ufunc(ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> A
     return targets[0] if targets else _wrap(result)
 
 
-def _make_loop(writer: TapeWriter, ufunc: np.ufunc) -> np.ufunc:
+def _make_loop(writer: TapeWriter, ufunc: np.ufunc) -> Any:
     rule = RULES.get(ufunc.__name__)
     if rule is None:
         writer.refuse(
@@ -195,18 +202,21 @@ def _make_loop(writer: TapeWriter, ufunc: np.ufunc) -> np.ufunc:
 
 
 def _norm(x: Any, ord: Any = None, axis: Any = None, keepdims: bool = False) -> Any:
-    if ord in (np.inf, -np.inf) and (np.ndim(x) == 1 or isinstance(axis, int)):
-        extreme = np.max if ord > 0 else np.min
-        return extreme(abs(x), axis=axis, keepdims=keepdims)
-    return np.linalg.norm(np.asarray(x), ord, axis, keepdims)
+    """NumPy's own compares objects, or asks for their dtype, at these orders."""
+    if ord in (None, 0, 1, 2) or not (np.ndim(x) == 1 or isinstance(axis, int)):
+        return np.linalg.norm(np.asarray(x), ord, axis, keepdims)
+    if ord in (np.inf, -np.inf):
+        return (np.max if ord > 0 else np.min)(abs(x), axis=axis, keepdims=keepdims)
+    return np.sum(abs(x) ** ord, axis=axis, keepdims=keepdims) ** (1 / ord)
 
 
 def _call_function(func: Any, args: Any, kwargs: Any) -> Any:
     if func is np.linalg.norm:
         return _wrap(_norm(*args, **kwargs))
-    if func is np.nan_to_num and (
+    if func is np.clip and args:
+        args = (_wrap(np.asarray(args[0])), *args[1:])
+    if func in _SKIP_NAN and (
         writer := _find_writer(map(np.asarray, (*args, *kwargs.values())))
     ):
-        # On objects it would silently do nothing.
         writer.refuse(_BRANCH)
     return _wrap(np.empty(0).__array_function__(func, (np.ndarray,), args, kwargs))

@@ -7,6 +7,7 @@ from ._operations import Operation
 
 MAX_STEPS = 250_000
 NO_OPERAND = -1
+REFUSAL = "fun cannot be recorded"
 
 
 class Step(NamedTuple):
@@ -35,7 +36,7 @@ class TapeWriter:
     def __init__(self, n_inputs: int) -> None:
         self.n_inputs = n_inputs
         self.steps = [Step(Operation.VARIABLE)] * n_inputs
-        self.refusal: Exception | None = None
+        self._refusal: tuple[type[Exception], str] | None = None
         self._positions: dict[Step, int] = {}
 
     def write(self, step: Step) -> int:
@@ -48,9 +49,16 @@ class TapeWriter:
         return position
 
     def refuse(self, reason: str, kind: type[Exception] = TypeError) -> NoReturn:
-        # Kept, as a function that catches it goes on along a path that no number takes.
-        self.refusal = self.refusal or kind(f"fun cannot be recorded: {reason}")
-        raise self.refusal
+        # The exception is not kept: its frames lead back here through arrays of
+        # objects, and the garbage collector cannot see into those.
+        self._refusal = self._refusal or (kind, reason)
+        kind, reason = self._refusal
+        raise kind(f"{REFUSAL}: {reason}")
+
+    def repeat_refusal(self) -> None:
+        """A function that caught one went on along a path that no number takes."""
+        if self._refusal is not None:
+            self.refuse("")
 
     def finish(self, outputs: Sequence[int]) -> Tape:
         """Drop the unused steps, whose domains must not restrict the outputs'."""

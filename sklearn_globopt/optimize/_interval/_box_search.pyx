@@ -138,7 +138,7 @@ cdef class BoxSearch:
     def remains(self):
         """Return the bounds, values, points and sides of the boxes that are left.
 
-        A box that is still waiting has NaN as its value and point.
+        The value is NaN unless the function is flat on the box, to the tolerance.
         """
         cdef vector[double] table = self.settled
         cdef Entry entry
@@ -212,7 +212,7 @@ cdef class BoxSearch:
         if not is_flat:
             i = self.reduction.choose_side(self.box.data())
         if i < 0:
-            return self.settle(bound)
+            return self.settle(bound, is_flat)
         cdef Interval side = self.box[i]
         self.box[i].hi = cut_of(side)
         self.push(bound, size)
@@ -258,19 +258,19 @@ cdef class BoxSearch:
         memcpy(self.box.data(), &self.sides[slot * self.n], self.n * sizeof(Interval))
         return self.notes[slot].bound
 
-    cdef int settle(self, double bound) except -1 nogil:
+    cdef int settle(self, double bound, bint is_flat) except -1 nogil:
         cdef Py_ssize_t i
         self.settled_bound = min(self.settled_bound, bound)
         self.settled.push_back(bound)
-        self.append_trial(self.settled)
+        self.append_trial(self.settled, self.reduction.value if is_flat else NAN)
         for i in range(self.n):
             self.settled.push_back(self.box[i].lo)
             self.settled.push_back(self.box[i].hi)
         return 0
 
-    cdef int append_trial(self, vector[double]& table) except -1 nogil:
+    cdef int append_trial(self, vector[double]& table, double value) except -1 nogil:
         cdef Py_ssize_t i
-        table.push_back(self.reduction.value)
+        table.push_back(value)
         for i in range(self.n):
             table.push_back(self.reduction.point[i].lo)
         return 0
@@ -285,7 +285,7 @@ cdef class BoxSearch:
                 self.ceiling = self.best_value
         self.nfev += 1
         if self.keeps_history:
-            self.append_trial(self.history)
+            self.append_trial(self.history, self.reduction.value)
         return 0
 
     cdef int reason_to_stop(self) except -1 nogil:

@@ -11,6 +11,7 @@ from sklearn_globopt.optimize._interval._arithmetic cimport (
     everything,
     exactly,
     is_zero,
+    meet,
     multiply,
     square,
 )
@@ -48,7 +49,7 @@ cdef class Enclosure:
     derivatives taken along the slopes of its operands; so sums cost nothing.
     """
 
-    def __init__(self, tape):
+    def __init__(self, tape, core=None):
         cdef Node node
         if not arithmetic_is_standard():
             raise RuntimeError(
@@ -57,42 +58,43 @@ cdef class Enclosure:
                 "rounding mode, has turned that off in this thread."
             )
         (self.output,) = tape.outputs
+        self.core = self.output if core is None else core
         self.n_variables = tape.n_inputs
         spare = len(tape.steps)
-        supports = [frozenset()] * (spare + 1)
+        memset(&node, 0, sizeof(Node))
+        self.nodes.assign(spare + 1, node)
         for index, (operation, left, right, constant) in enumerate(tape.steps):
-            memset(&node, 0, sizeof(Node))
             node.operation, node.regularity = operation, SMOOTH
             node.left = spare if left < 0 else left
             node.right = spare if right < 0 else right
             node.expansion.value = exactly(constant)
             self.has_undefined_constant |= not isfinite(constant)
-            if index < self.n_variables:
-                supports[index] = frozenset([index])
-            else:
-                first, second = supports[node.left], supports[node.right]
-                supports[index] = first if second <= first else first | second
             node.start = self.variables.size()
-            for variable in sorted(supports[index]):
-                self.variables.push_back(variable)
+            if index < self.n_variables:
+                self.variables.push_back(index)
+            self.append_variables(&self.nodes[node.left], &self.nodes[node.right])
             node.end = self.variables.size()
-            self.nodes.push_back(node)
-        memset(&node, 0, sizeof(Node))
-        self.nodes.push_back(node)
+            self.nodes[index] = node
         # Those of the variables themselves stay at one.
         self.slopes.assign(self.variables.size(), exactly(1))
         self.regularity_in.resize(self.n_variables)
         self.gradient.resize(self.n_variables)
         self.hessian.resize(self.n_variables * self.n_variables)
 
+    cdef int append_variables(self, const Node* u, const Node* v) except -1:
+        """Merge the two ascending lists."""
+        cdef int p = u.start, q = v.start, first, second
+        while p < u.end or q < v.end:
+            first = self.variables[p] if p < u.end else self.n_variables
+            second = self.variables[q] if q < v.end else self.n_variables
+            self.variables.push_back(min(first, second))
+            p += first <= second
+            q += second <= first
+        return 0
+
     def enclose(self, sides):
         """Return regularity, value, gradient and Hessian; an interval is a pair."""
-        cdef vector[Interval] box
-        for lo, hi in sides:
-            box.push_back(between(lo, hi))
-        if <Py_ssize_t>box.size() != self.n_variables:
-            raise ValueError("sides must have a pair for each variable.")
-        self.evaluate(box.data(), 2)
+        self.evaluate_pairs(sides, 2)
         if self.regularity == UNDEFINED:
             return self.regularity, None, [], []
         self.find_gradient()
@@ -104,14 +106,39 @@ cdef class Enclosure:
             [(entry.lo, entry.hi) for entry in self.hessian],
         )
 
+    def lower_bounds(self, sides):
+        """Return a bound below each step; none if the function is nowhere defined."""
+        self.evaluate_pairs(sides, 0)
+        if self.regularity == UNDEFINED:
+            return []
+        cdef size_t k
+        return [self.nodes[k].expansion.value.lo for k in range(self.nodes.size() - 1)]
+
+    cdef int evaluate_pairs(self, sides, int order) except -1:
+        cdef vector[Interval] box
+        for lo, hi in sides:
+            box.push_back(between(lo, hi))
+        if <Py_ssize_t>box.size() != self.n_variables:
+            raise ValueError("sides must have a pair for each variable.")
+        self.evaluate(box.data(), order)
+        return 0
+
     cdef void evaluate(self, const Interval* box, int order) noexcept nogil:
-        cdef Node* nodes = self.nodes.data()
-        cdef Node* node
         cdef Py_ssize_t k
         self.regularity = UNDEFINED if self.has_undefined_constant else SMOOTH
         for k in range(self.n_variables):
-            nodes[k].expansion.value = box[k]
-        for k in range(self.n_variables, <Py_ssize_t>self.nodes.size() - 1):
+            self.nodes[k].expansion.value = box[k]
+        self.evaluate_from(self.n_variables, order)
+
+    cdef void narrow(self, Interval core_value) noexcept nogil:
+        self.nodes[self.core].expansion.value = meet(self.core_value, core_value)
+        self.evaluate_from(max(self.core + 1, self.n_variables), 0)
+
+    cdef void evaluate_from(self, Py_ssize_t first, int order) noexcept nogil:
+        cdef Node* nodes = self.nodes.data()
+        cdef Node* node
+        cdef Py_ssize_t k
+        for k in range(first, <Py_ssize_t>self.nodes.size() - 1):
             node = &nodes[k]
             if self.regularity == UNDEFINED:
                 return
@@ -128,6 +155,7 @@ cdef class Enclosure:
             if node.regularity < self.regularity:
                 self.regularity = node.regularity
         self.value = nodes[self.output].expansion.value
+        self.core_value = nodes[self.core].expansion.value
 
     cdef void find_gradient(self) noexcept nogil:
         cdef Node* nodes = self.nodes.data()
@@ -135,7 +163,7 @@ cdef class Enclosure:
         cdef Py_ssize_t k, entry
         for k in range(self.n_variables):
             self.regularity_in[k], self.gradient[k] = SMOOTH, ZERO
-        for k in range(self.n_variables, <Py_ssize_t>self.nodes.size() - 1):
+        for k in range(self.n_variables, self.core + 1):
             node = &nodes[k]
             for entry in range(node.start, node.end):
                 self.slopes[entry] = ZERO
@@ -145,7 +173,7 @@ cdef class Enclosure:
                 node.expansion.da = node.expansion.db = everything()
             self.add_slopes(node, &nodes[node.left], node.expansion.da)
             self.add_slopes(node, &nodes[node.right], node.expansion.db)
-        for entry in range(nodes[self.output].start, nodes[self.output].end):
+        for entry in range(nodes[self.core].start, nodes[self.core].end):
             self.gradient[self.variables[entry]] = self.slopes[entry]
 
     cdef void add_slopes(
@@ -175,8 +203,8 @@ cdef class Enclosure:
             self.hessian[k] = ZERO
         for k in range(<Py_ssize_t>self.nodes.size()):
             nodes[k].adjoint = ZERO
-        nodes[self.output].adjoint = exactly(1)
-        for k in range(self.output, n - 1, -1):
+        nodes[self.core].adjoint = exactly(1)
+        for k in range(self.core, n - 1, -1):
             own, adjoint = &nodes[k].expansion, nodes[k].adjoint
             left, right = &nodes[nodes[k].left], &nodes[nodes[k].right]
             if is_zero(adjoint):

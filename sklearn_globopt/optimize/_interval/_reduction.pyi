@@ -6,5 +6,5 @@ from ..._trace._tape import Tape
 @final
 class Reduction:
     def __init__(
-        self, tape: Tape, lower: Iterable[float], upper: Iterable[float]
+        self, tape: Tape, core: int, lower: Iterable[float], upper: Iterable[float]
     ) -> None: ...

@@ -12,7 +12,6 @@ from sklearn_globopt.optimize._interval._arithmetic cimport (
     exactly,
     is_zero,
     magnitude,
-    meet,
     multiply,
     scale,
     square,
@@ -33,8 +32,8 @@ cdef double GOOD_REDUCTION = 0.7
 cdef class Reduction:
     """Reduces boxes within `lower` and `upper` for the function on `tape`."""
 
-    def __init__(self, tape, lower, upper):
-        self.on_box, self.at_point = Enclosure(tape), Enclosure(tape)
+    def __init__(self, tape, int core, lower, upper):
+        self.on_box, self.at_point = Enclosure(tape, core), Enclosure(tape, core)
         self.n = self.on_box.n_variables
         for lo, hi in zip(lower, upper):
             self.domain.push_back(between(lo, hi))
@@ -120,7 +119,8 @@ cdef class Reduction:
         for i in range(self.n):
             self.offsets[i] = subtract(box[i], self.point[i])
             change = add(change, multiply(self.on_box.gradient[i], self.offsets[i]))
-        self.range = meet(self.range, add(self.at_point.value, change))
+        self.on_box.narrow(add(self.at_point.core_value, change))
+        self.range = self.on_box.value
 
     cdef void bound_by_curvature(self) noexcept nogil:
         """Taylor's formula of second order."""
@@ -141,7 +141,8 @@ cdef class Reduction:
                 if not is_zero(row[j]):
                     mixed = add_product(mixed, row[j], self.offsets[j])
             change = add(change, add(term, multiply(mixed, self.offsets[i])))
-        self.range = meet(self.range, add(self.at_point.value, change))
+        self.on_box.narrow(add(self.at_point.core_value, change))
+        self.range = self.on_box.value
 
     cdef double variation(self, const Interval* box, Py_ssize_t i) noexcept nogil:
         """How much the function may change along a side."""

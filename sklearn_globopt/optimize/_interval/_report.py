@@ -12,12 +12,17 @@ from ._box_search import BoxSearch
 from ._clusters import Labels, hulls, label_clusters
 
 _LIMITS = (Status.MAXFEV, Status.MAXITER, Status.MAXTIME)
+_OBSTACLES = (
+    "Splitting can prove no more. Either tol is below the rounding errors of fun, or "
+    "`boxes` holds a pole, an overflow, or a form such as 0 / 0 or 0 * log(0)."
+)
 
 
 def report(task: Task, search: BoxSearch, stop: Status) -> OptimizeResult:
     bounds, values, points, boxes = search.remains()
     x, fun = search.best_x(), search.best_value
-    lower_bound = float(bounds.min()) if bounds.size else -math.inf
+    # Adding zero turns -0.0 into 0.0.
+    lower_bound = float(bounds.min()) + 0.0 if bounds.size else -math.inf
     if stop == Status.UNBOUNDED:
         fun = lower_bound = -math.inf
     verdict = _judge(stop, fun, lower_bound, search.closes_gap(lower_bound))
@@ -52,14 +57,9 @@ def report(task: Task, search: BoxSearch, stop: Status) -> OptimizeResult:
 def _judge(stop: Status, fun: float, lower_bound: float, is_closed: bool) -> Verdict:
     if lower_bound == -math.inf:
         claim = "No lower bound is proven."
-        obstacle = (
-            " fun has a pole, overflows, or has a form such as 0 / 0 or 0 * log(0) in "
-            "`boxes`: rewrite it, or move the bounds."
-        )
     else:
         claim = f"The minimum is proven to within {fun - lower_bound:.2g}."
-        obstacle = " Rounding errors allow no less: raise tol, or rescale fun."
-    rule = claim if is_closed else claim + obstacle
+    rule = claim if is_closed else f"{claim} {_OBSTACLES}"
     verdict = judge(stop, fun, True, Conclusion(rule))
     if verdict.status == Status.FINISHED:
         return verdict._replace(success=is_closed)

@@ -17,8 +17,10 @@ from ..._core._task import Task
 from ..._trace._record import record
 from ..._trace._tape import Tape
 from ._box_search import BoxSearch
+from ._monotone import find_core
 from ._reduction import Reduction
 from ._report import report
+from ._rewriting import spread_over_products
 
 # A box costs up to the cube of this, and a slope for each step and variable.
 MAX_VARIABLES = 100
@@ -126,8 +128,9 @@ def interval_branch_and_bound(
             f"has {box.lower.size}."
         )
     tape = _record_objective(task, fun, args, has_gradient=options.get("jac") is True)
+    tape = spread_over_products(tape, box)
     search = BoxSearch(
-        Reduction(tape, box.lower, box.upper),
+        Reduction(tape, find_core(tape, box), box.lower, box.upper),
         _adapt_listener(options.get("callback"), box.is_scalar),
         settings,
         settings.maxfev or MAXFEV_WITH_OWN_RULE,
