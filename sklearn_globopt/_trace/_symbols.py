@@ -4,6 +4,7 @@ They have no value, so a function cannot take a path that depends on one.
 """
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from numbers import Real
 from typing import Any, NoReturn
 
@@ -79,12 +80,21 @@ class Symbol:
     __rtruediv__ = _operator("divide", reflected=True)
     __neg__, __abs__ = _method("negative"), _method("absolute")
     __pos__ = item = copy = _method("positive")
-    real = property(__pos__)
 
     __bool__ = __lt__ = __le__ = __gt__ = __ge__ = _refusal(_BRANCH)
     __float__ = __complex__ = _refusal(_CONVERSION)
     __int__ = __round__ = __floor__ = __ceil__ = __trunc__ = _refusal(_JUMP)
     __mod__ = __rmod__ = __floordiv__ = __rfloordiv__ = _refusal(_JUMP)
+
+    def __getattr__(self, name: str) -> Callable[..., "Symbol"]:
+        # On a plain array of objects, np.sin calls the method sin of each.
+        if name not in RULES:
+            raise AttributeError(f"A value that depends on x has no attribute {name}.")
+        return partial(_method(name), self)
+
+    @property
+    def real(self) -> "Symbol":
+        return self
 
     def sum(self, *axis: object, **options: object) -> "Symbol":
         return self
@@ -107,11 +117,6 @@ class Symbol:
 
     def __array_function__(self, func: Any, types: Any, args: Any, kwargs: Any) -> Any:
         return _call_function(func, args, kwargs)
-
-
-# On a plain array of objects, np.sin calls the method sin of each.
-for _name in RULES.keys() - {"clip"}:
-    setattr(Symbol, _name, _method(_name))
 
 
 class SymbolArray(np.ndarray[Any, Any]):

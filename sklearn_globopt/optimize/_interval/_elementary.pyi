@@ -6,3 +6,5 @@ class Regularity(IntFlag):
     CONTINUOUS = 2
     LIPSCHITZ = 3
     SMOOTH = 4
+
+__pyx_capi__: dict[str, object]
