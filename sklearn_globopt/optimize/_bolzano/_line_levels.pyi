@@ -1,0 +1,6 @@
+from typing import final
+
+from ._levels import Levels
+
+@final
+class LineLevels(Levels): ...
