@@ -42,7 +42,7 @@ def bolzano(
     by an iteration that cannot pass a root [1]_ [2]_. A root starts a local descent,
     and a proof that there is none raises the bound.
 
-    Proofs are dear: two variables typically take millions of trials, and more than
+    Proofs are dear: two variables often take millions of trials, and more than
     three are seldom feasible. In one variable, `divide_the_best` proves the same
     gap with fewer.
 
