@@ -1,7 +1,8 @@
-from typing import final
+from typing import Never, final
 
 from ._walks import Walk
 
 @final
 class PlaneHilbertWalk(Walk):
-    def __init__(self) -> None: ...
+    # It takes no arguments, but a compiled signature shows these.
+    def __init__(self, *args: Never, **kwargs: Never) -> None: ...

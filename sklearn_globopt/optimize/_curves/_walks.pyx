@@ -14,11 +14,16 @@ from sklearn_globopt.optimize._curves._position cimport plus, pop_leading_bits
 
 import math
 
-from sklearn_globopt.optimize._curves._hilbert import MAX_BITS, MAX_LEVEL
+from sklearn_globopt.optimize._curves import _hilbert
 
 cdef double TWO_TO_64 = 2.0 ** 64
 cdef double SCAN_STRIDE = 2.0 ** -11
 cdef double SCAN_RADIUS = 1.0 / 16
+
+
+def _levels(int n):
+    """The bits for each of n variables that both a position and a float can hold."""
+    return range(1, min(_hilbert.MAX_LEVEL, _hilbert.MAX_BITS // n) + 1)
 
 
 cdef class Walk:
@@ -99,7 +104,7 @@ cdef class HilbertWalk(Walk):
     def __init__(self, int n):
         constant = 1 if n == 1 else 2 * sqrt(n + 3)  # Lemma 1
         self.inverse_constant, self.fills_space = 1 / constant, True
-        levels = range(1, min(MAX_LEVEL, MAX_BITS // n) + 1)
+        levels = _levels(n)
         self.polygons = [HilbertCurve(n, level) for level in levels]
         for polygon in self.polygons:
             self.borrowed.push_back(<PyObject*>polygon)
@@ -140,7 +145,7 @@ cdef class CherruaultWalk(Walk):
     def __init__(self, sides):
         cdef int n = len(sides), bits
         misses = []
-        for bits in range(1, min(MAX_LEVEL, MAX_BITS // n) + 1):
+        for bits in _levels(n):
             rates = [ldexp(side, bits * i) for i, side in enumerate(sides)]
             speed = M_PI / 2 * math.hypot(*rates)
             self.strides.push_back(1 / speed)
