@@ -10,7 +10,15 @@ from ._core._box import BoundsLike, make_box
 from ._core._callables import Function
 from ._core._checks import check_choice
 from ._core._constraint_forms import list_constraints
-from .optimize import branch_and_bound, divide_the_best, gosh, hybrid, multistart
+from .optimize import (
+    bolzano,
+    branch_and_bound,
+    divide_the_best,
+    gosh,
+    hybrid,
+    interval_branch_and_bound,
+    multistart,
+)
 from .optimize._univariate._variants import ALL_VARIANTS
 
 _Solver = Callable[..., OptimizeResult]
@@ -23,6 +31,8 @@ _METHODS: dict[str, tuple[_Solver | None, dict[str, object]]] = {
     "core": (gosh, {"local_phase": False}),
     "branch-and-bound": (branch_and_bound, {}),
     "multistart": (multistart, {}),
+    "bolzano": (bolzano, {}),
+    "interval": (interval_branch_and_bound, {}),
     **{
         name: (divide_the_best, {"variant": name})
         for name in ALL_VARIANTS
@@ -54,11 +64,19 @@ def global_minimize(
         Finite ``(lower, upper)`` for each variable; a single pair is broadcast
         against `x0`. Equal bounds fix a variable. No call leaves the box.
     method : str, default="auto"
-        In any letter case: ``"hybrid"``, ``"gosh"``, ``"core"``,
-        ``"branch-and-bound"`` or ``"multistart"`` (see the functions of `optimize`),
-        or a variant of `optimize.divide_the_best`, such as ``"geom-ltma"`` or
-        ``"index-lt"``. ``"auto"`` is the best method of this release: `hybrid`, or
-        `divide_the_best` for one real variable without constraints.
+        In any letter case. Each is a function of `optimize`, with its own options.
+
+        ``"auto"``
+            The best method of this release: ``"hybrid"``, or `divide_the_best` for
+            one real variable without constraints.
+        ``"hybrid"``, ``"gosh"``, ``"core"``
+            Search for the global minimum.
+        ``"branch-and-bound"``, ``"multistart"``
+            Search for all global minimizers.
+        ``"interval"``, ``"bolzano"``
+            Prove the minimum: of a NumPy formula, or from a Lipschitz constant.
+        ``"geom-ltma"``, ``"index-lt"``, ...
+            The variants of `divide_the_best`, for one variable.
     x0 : array-like, optional
         A point to try first, clipped into the box. The result is no worse.
     args : tuple, default=()
@@ -77,7 +95,8 @@ def global_minimize(
         its one parameter has that name, as ``callback(intermediate_result=res)``
         with `x`, `fun`, `nfev` and `nit`. It may raise ``StopIteration``.
     tol : float, default=1e-8
-        The accuracy in `x`, as a share of each side of the box.
+        The accuracy in `x`, as a share of each side of the box. For ``"interval"``
+        and ``"bolzano"`` it is the gap in value, and for the latter 1e-3 by default.
     maxfev : int, optional
         The most trial points, also those where `fun` is spared; it is never
         exceeded. The default is 1000 for each free variable if the method runs until
@@ -114,10 +133,11 @@ def global_minimize(
         ``status``, ``message``
             0: the method's own rule; 1: `maxfev`; 2: `maxiter`; 3: `maxtime`;
             4: `f_target`; 5: no finite value; 6: a value of -inf; 7: the trials
-            contradict `lipschitz` or `penalty`; 8: no feasible trial; 99: `callback`.
+            contradict `lipschitz`, `f_lower` or `penalty`; 8: no feasible trial;
+            9: a proof cannot close its gap; 99: `callback`.
         ``lower_bound``
-            -inf, unless it follows from a constant that you gave and that no trial
-            contradicted.
+            -inf, unless it follows from interval arithmetic, or from a constant that
+            you gave and that no trial contradicted.
         ``nfev``, ``nit``, ``njev``
             Evaluations, iterations and, where the method uses `jac`, its calls.
         ``xl``, ``funl``

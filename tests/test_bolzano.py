@@ -241,7 +241,7 @@ def test_a_curve_too_coarse_for_the_gap_is_no_success(curve):
     res = bolzano(
         lambda x: 0.01, bounds=[(0, 1)] * 20, lipschitz=1, f_lower=0, curve=curve
     )
-    assert (res.success, res.lower_bound) == (False, 0)
+    assert (res.success, res.status, res.lower_bound) == (False, 9, 0)
     assert "limit of the curve" in res.message
 
 

@@ -56,6 +56,8 @@ class Solver:
     spends_budget: bool = False
     is_default: bool = False
     honours_constraints: bool = False
+    # Each trial depends on the last in any number of variables, so there is no batch.
+    is_sequential: bool = False
 
     @property
     def box(self):
@@ -92,6 +94,12 @@ def variant(name):
     )
 
 
+def bolzano(n, **options):
+    # Its tol is a gap in value, and a proof of the default gap takes a million calls.
+    options = {"tol": 0.1, "maxfev": 20_000, **options}
+    return Solver("bolzano", optimize.bolzano, n, options, is_sequential=True)
+
+
 SOLVERS = [
     Solver(
         "hybrid",
@@ -106,6 +114,9 @@ SOLVERS = [
     Solver("branch-and-bound", optimize.branch_and_bound, 2, spends_budget=True),
     Solver("multistart", optimize.multistart, 2, spends_budget=True),
     *map(variant, ALL_VARIANTS),
+    bolzano(2),
+    bolzano(2, curve="cherruault"),
+    bolzano(1),
 ]
 
 
@@ -168,7 +179,8 @@ def test_result_describes_the_run(solve):
 
 @every_solver
 def test_front_door_runs_the_same_solver(solve):
-    options = {k: v for k, v in solve.options.items() if k in ("lipschitz", "jac")}
+    implied = ("variant", "local_phase")
+    options = {k: v for k, v in solve.options.items() if k not in implied}
     res = global_minimize(
         q, solve.box, method=solve.name.upper(), history=True, **options
     )
@@ -584,7 +596,8 @@ def test_a_vectorized_objective_gets_the_same_batches(solve):
     res = solve(fun, vectorized=True, **options)
     assert_array_equal(res.x_iters, solve(q, **options).x_iters)
     assert_array_equal(np.hstack(fun.kept).T, res.x_iters)
-    assert max(x.shape[1] for x in fun.points) == (5 if solve.n > 1 else 1)
+    has_batches = solve.n > 1 and not solve.is_sequential
+    assert max(x.shape[1] for x in fun.points) == (5 if has_batches else 1)
 
 
 # Compiled objectives

@@ -238,7 +238,7 @@ def test_a_gap_below_the_rounding_errors_is_not_claimed():
         return np.cos(x) + 1e10 / 3
 
     strict, default = solve(fun, bounds=(0, 5), tol=1e-9), solve(fun, bounds=(0, 5))
-    assert (strict.success, default.success) == (False, True)
+    assert (strict.success, strict.status, default.success) == (False, 9, True)
     assert "rounding" in strict.message
     assert strict.nfev < 100
     assert default.fun - default.lower_bound <= 1e-12 * default.fun

@@ -24,7 +24,6 @@ from ._result import make_result
 from ._returns import as_value_and_gradient
 
 Function = Callable[..., Any] | LowLevelCallable[Any, Any]
-GradientUse = Literal["none", "optional", "required"]
 Listener = Callable[[Any, float, int, int], object]
 """Called with the best x, its value, nfev and nit."""
 
@@ -60,7 +59,7 @@ def adapt_functions(
     box: Box,
     *,
     vectorized: bool,
-    gradient_use: GradientUse,
+    gradient_use: Literal["none", "optional", "required"],
 ) -> tuple[Objective, Gradient | None]:
     """Return the objective and, if the search has a use for it, the gradient."""
     if isinstance(fun, Objective):
@@ -68,7 +67,7 @@ def adapt_functions(
     if not _is_function(fun):
         raise TypeError(f"fun must be callable or a LowLevelCallable; got {fun!r}.")
     if jac is True:
-        if isinstance(fun, LowLevelCallable) or _is_problem(fun) or vectorized:
+        if isinstance(fun, LowLevelCallable) or is_problem(fun) or vectorized:
             raise ValueError(
                 "jac=True needs a Python function of one point that returns "
                 "(value, gradient)."
@@ -82,7 +81,7 @@ def adapt_functions(
     objective = _adapt_objective(fun, args, box, vectorized)
     if gradient_use == "none" or (gradient_use == "optional" and jac is None):
         return objective, None
-    if jac is None and _is_problem(fun):
+    if jac is None and is_problem(fun):
         jac = fun.jac
     if jac is None:
         raise ValueError("This method needs the derivative of fun: pass jac.")
@@ -110,7 +109,7 @@ def _is_function(fun: object) -> TypeGuard[Function]:
     return isinstance(fun, Callable | LowLevelCallable)  # type: ignore[arg-type]
 
 
-def _is_problem(fun: object) -> TypeGuard[Problem]:
+def is_problem(fun: object) -> TypeGuard[Problem]:
     # A subclass of Problem with its own __call__ is an ordinary Python function.
     return type(fun).__call__ is Problem.__call__
 
@@ -120,7 +119,7 @@ def _adapt_objective(
 ) -> Objective:
     if isinstance(fun, LowLevelCallable):
         return _adapt_low_level("fun", fun, args, box)
-    if _is_problem(fun):
+    if is_problem(fun):
         _check_problem("fun", fun, args, box)
         return CompiledObjective(fun._function)
     kind = VectorizedObjective if vectorized else PythonObjective

@@ -7,6 +7,7 @@ from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
 from sklearn_globopt._core._batch cimport Batch, Row
+from sklearn_globopt._core._clock cimport steady_seconds
 from sklearn_globopt._core._objective cimport Gradient, Objective
 from sklearn_globopt._core._search cimport (
     NOTHING,
@@ -18,16 +19,6 @@ from sklearn_globopt._core._search cimport (
 import numpy as np
 
 from sklearn_globopt._core._result import Status
-
-cdef extern from *:
-    """
-    #include <chrono>
-    static double steady_seconds() {
-        using namespace std::chrono;
-        return duration<double>(steady_clock::now().time_since_epoch()).count();
-    }
-    """
-    double steady_seconds() noexcept nogil
 
 cdef int RUNNING = -2
 cdef int FINISHED = Status.FINISHED

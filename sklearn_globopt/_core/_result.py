@@ -19,6 +19,7 @@ class Status(IntEnum):
     UNBOUNDED = 6
     CONTRADICTED = 7
     INFEASIBLE = 8
+    STALLED = 9
     CALLBACK = 99
 
 
@@ -32,6 +33,8 @@ class Conclusion(NamedTuple):
     """None for a method that has a stopping rule and is judged by it."""
     contradiction: str = ""
     """How the trials refute a constant that the user gave, if they do."""
+    is_stalled: bool = False
+    """Whether the search's rule ends it short of `tol`, as it can do no more."""
     minima: list[tuple[list[float], float]] | None = None
     """Local minima other than the best point: a point of the unit cube, its value."""
 
@@ -77,6 +80,8 @@ def judge(
     else:
         success, message = _judge_convergence(stop, conclusion)
     if not conclusion.contradiction:
+        if stop == Status.FINISHED and conclusion.is_stalled:
+            return Verdict(False, Status.STALLED, message)
         return Verdict(success, stop, message)
     if stop == Status.FINISHED:
         return Verdict(False, Status.CONTRADICTED, conclusion.contradiction)

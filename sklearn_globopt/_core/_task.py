@@ -1,13 +1,14 @@
 """A user's call, checked once, and its way to an ``OptimizeResult``."""
 
 from collections.abc import Callable
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult
 
 from ._box import BoundsLike, make_box
-from ._callables import Function, GradientUse, adapt_callback, adapt_functions
+from ._callables import Function, adapt_callback, adapt_functions
 from ._checks import FloatArray
 from ._constraint_forms import adapt_constraints, list_constraints
 from ._driver import Driver
@@ -28,7 +29,7 @@ class Task:
         bounds: BoundsLike | None,
         options: CommonOptions,
         *,
-        gradient_use: GradientUse = "none",
+        gradient_use: Literal["none", "optional", "required"] = "none",
         takes_constraints: bool = False,
         constraints_in_order: bool = False,
         integrality: ArrayLike | None = None,

@@ -1,5 +1,6 @@
 """The default model of `MinimalRootFinder`."""
 
+from collections.abc import Callable
 from typing import Self
 
 import numpy as np
@@ -18,6 +19,9 @@ class MonotoneInterpolant(RegressorMixin, BaseEstimator):  # type: ignore[misc]
     Samples at one time are averaged, other columns are ignored, and the first and
     last values are held beyond the samples.
     """
+
+    # scikit-learn generates this, where a type checker cannot see it.
+    set_score_request: Callable[..., Self]
 
     def __init__(self, time_column: int | str = 0) -> None:
         self.time_column = time_column

@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from collections.abc import Callable
 from typing import Any, Self
 
 import numpy as np
@@ -90,6 +91,9 @@ class MinimalRootFinder(RegressorMixin, BaseEstimator):  # type: ignore[misc]
     >>> round(finder.fit(t[:, None], y).root_, 3), finder.proven_
     (22.647, True)
     """
+
+    # scikit-learn generates this, where a type checker cannot see it.
+    set_score_request: Callable[..., Self]
 
     def __init__(
         self,

@@ -88,6 +88,10 @@ class GlobalCurveFitRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
     array([300. ,   0.4,  23. ])
     """
 
+    # scikit-learn generates these, where a type checker cannot see them.
+    set_fit_request: Callable[..., Self]
+    set_score_request: Callable[..., Self]
+
     def __init__(
         self,
         model: Callable[..., Any],

@@ -44,7 +44,7 @@ cdef class Bisection(Search):
     cdef bint is_f_lower_refuted
     cdef double descended_to
     # Whether the search ended with the gap open, as the curve has no finer form.
-    cdef readonly bint is_stalled
+    cdef bint is_stalled
 
     def __init__(
         self,
@@ -72,7 +72,10 @@ cdef class Bisection(Search):
         if contradiction or self.slope.saw_undefined:
             bound = -INFINITY
         return Conclusion(
-            self.rule(), min(bound, self.slope.record), contradiction=contradiction
+            self.rule(),
+            min(bound, self.slope.record),
+            contradiction=contradiction,
+            is_stalled=self.is_stalled,
         )
 
     cdef str rule(self):

@@ -124,10 +124,7 @@ def bolzano(
     if not task.box.n_free:
         return task.solve(SinglePoint, maxfev)
     search = make_search(task, lipschitz, f_lower, make_walk, tol)
-    result = task.solve(lambda: search, maxfev)
-    if search.is_stalled:
-        result["success"] = False
-    return result
+    return task.solve(lambda: search, maxfev)
 
 
 def make_search(

@@ -77,8 +77,8 @@ cdef class WatchedDescent(LocalSearch):
 
     cdef Ending _judge(self) noexcept nogil:
         cdef bint is_behind = precedes(self.rival, self.best)
-        cdef double share = self._search.effort * (SHARE_WHEN_BEHIND if is_behind else 1)
-        if self.n_trials >= share * self.max_trials:
+        cdef double share = SHARE_WHEN_BEHIND if is_behind else 1
+        if self.n_trials >= share * self._search.effort * self.max_trials:
             return OUT_OF_TRIALS
         if self.best.violation > 0:
             return RUNNING

@@ -1,17 +1,22 @@
 """The direction numbers of SciPy's Sobol sequence, for the compiled sampler."""
 
-from functools import lru_cache
-
 import numpy as np
 from scipy.stats import qmc
 
+_known: dict[tuple[int, int], list[int]] = {}
 
-@lru_cache(maxsize=8)
+
 def direction_numbers(n_variables: int, n_bits: int) -> list[int]:
     """Return 32-bit numbers, a row for each bit of a point's index.
 
     In Gray-code order, point ``2**(k + 1) - 1`` is the direction number k.
     """
+    if (n_variables, n_bits) not in _known:
+        _known[n_variables, n_bits] = _read_off(n_variables, n_bits)
+    return _known[n_variables, n_bits]
+
+
+def _read_off(n_variables: int, n_bits: int) -> list[int]:
     sequence = qmc.Sobol(n_variables, scramble=False)
     sequence.random(1)
     rows = []

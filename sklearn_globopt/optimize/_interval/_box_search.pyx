@@ -10,22 +10,13 @@ from libcpp.algorithm cimport make_heap, pop_heap, push_heap
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
+from sklearn_globopt._core._clock cimport steady_seconds
 from sklearn_globopt.optimize._interval._arithmetic cimport Interval, exactly, sum_up
 from sklearn_globopt.optimize._interval._reduction cimport Reduction, cut_of
 
 import numpy as np
 
 from sklearn_globopt._core._result import Status
-
-cdef extern from *:
-    """
-    #include <chrono>
-    static double steady_seconds() {
-        using namespace std::chrono;
-        return duration<double>(steady_clock::now().time_since_epoch()).count();
-    }
-    """
-    double steady_seconds() noexcept nogil
 
 ctypedef pair[double, double] Priority
 ctypedef pair[Priority, Py_ssize_t] Entry

@@ -60,9 +60,7 @@ def _judge(stop: Status, fun: float, lower_bound: float, is_closed: bool) -> Ver
     else:
         claim = f"The minimum is proven to within {fun - lower_bound:.2g}."
     rule = claim if is_closed else f"{claim} {_OBSTACLES}"
-    verdict = judge(stop, fun, True, Conclusion(rule))
-    if verdict.status == Status.FINISHED:
-        return verdict._replace(success=is_closed)
+    verdict = judge(stop, fun, True, Conclusion(rule, is_stalled=not is_closed))
     if verdict.status in _LIMITS:
         # The gap may have closed, and the limit have ended only the locating.
         return Verdict(is_closed, stop, f"{verdict.message} {claim}")

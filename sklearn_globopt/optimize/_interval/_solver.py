@@ -9,7 +9,7 @@ from scipy import LowLevelCallable
 from scipy.optimize import OptimizeResult
 
 from ..._core._box import BoundsLike
-from ..._core._callables import Function, Listener, _is_problem, adapt_callback
+from ..._core._callables import Function, Listener, adapt_callback, is_problem
 from ..._core._checks import check_real
 from ..._core._options import DEFAULT_TOL, MAXFEV_WITH_OWN_RULE, CommonOptions
 from ..._core._returns import as_value_and_gradient
@@ -146,7 +146,7 @@ def _record_objective(
     formula = _as_formula(fun)
     extra = args if isinstance(args, tuple) else (args,)
     shape: tuple[int, ...] = task.box.lower.shape
-    if not _is_problem(fun):
+    if not is_problem(fun):
         shape = () if task.box.is_scalar else shape
         shape += (1,) if task.settings.vectorized else ()
 
@@ -168,7 +168,7 @@ def _as_formula(fun: Function) -> Callable[..., Any]:
             "fun cannot be recorded: a LowLevelCallable is compiled code. Pass a "
             "Python function written with NumPy."
         )
-    if not _is_problem(fun):
+    if not is_problem(fun):
         return fun
     if fun._formula is None:
         raise TypeError(
