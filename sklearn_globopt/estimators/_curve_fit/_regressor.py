@@ -190,7 +190,7 @@ class GlobalCurveFitRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
             warnings.warn(message, ConvergenceWarning, stacklevel=3)
 
 
-def _check_model(model: object, n_parameters: int) -> None:
+def _check_model(model: Any, n_parameters: int) -> None:
     if not callable(model):
         raise TypeError(f"model must be callable; got {model!r}.")
     try:
