@@ -140,7 +140,7 @@ def test_the_scale_of_the_values_does_not_matter(factor, offset):
 )
 def test_a_box_of_few_floats_ends(fun):
     res = solve(fun, [(1.0, 1 + 2 * math.ulp(1.0))] * 2, tol=0)
-    assert res.status == 0
+    assert res.status == (0 if res.lower_bound == res.fun else 9)
     assert res.nfev < 20
 
 

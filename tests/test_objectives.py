@@ -85,7 +85,10 @@ def test_a_problem_gives_the_points_of_its_python_twin(problem, method):
     twin = global_minimize(
         lambda x: problem(x), jac=lambda x: problem.jac(x), **options
     )
-    assert_array_equal(global_minimize(problem, **options).x_iters, twin.x_iters)
+    # A method that needs the gradient takes the problem's own; gosh must be given it.
+    jac = problem.jac if method == "gosh" else None
+    res = global_minimize(problem, jac=jac, **options)
+    assert_array_equal(res.x_iters, twin.x_iters)
 
 
 def test_a_subclass_of_problem_keeps_its_own_call():

@@ -18,13 +18,13 @@ def unit(name):
 
 
 def least_seconds(*jobs, rounds=5):
-    """Time the jobs in turn, so that a busy spell of the machine hits them alike."""
+    """Processor time, taken in turn so that a busy spell hits the jobs alike."""
     best = np.full(len(jobs), np.inf)
     for _ in range(rounds):
         for index, job in enumerate(jobs):
-            start = time.perf_counter()
+            start = time.process_time()
             job()
-            best[index] = min(best[index], time.perf_counter() - start)
+            best[index] = min(best[index], time.process_time() - start)
     return best
 
 

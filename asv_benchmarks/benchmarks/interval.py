@@ -1,14 +1,12 @@
 """The interval method on the 12 problems of its paper, and beside ``shgo``."""
 
-import time
-
 import numpy as np
 from scipy.optimize import shgo
 
 from sklearn_globopt.datasets import load_problems
 from sklearn_globopt.optimize import interval_branch_and_bound
 
-from .common import unit
+from .common import least_seconds, unit
 
 PROBLEMS = {problem.name: problem for problem in load_problems("branch-and-bound")}
 
@@ -24,17 +22,6 @@ def run_shgo(problem, n=1024):
 def count_found(problem, res):
     distances = abs(res.xl - problem.minimizers[:, None]).max(axis=2)
     return int(np.sum(distances.min(axis=1) < 1e-3))
-
-
-def least_cpu_seconds(*jobs, rounds):
-    """Time the jobs in turn, in processor time, which other load disturbs less."""
-    best = np.full(len(jobs), np.inf)
-    for _ in range(rounds):
-        for index, job in enumerate(jobs):
-            start = time.process_time()
-            job()
-            best[index] = min(best[index], time.process_time() - start)
-    return best
 
 
 class Proofs:
@@ -54,7 +41,7 @@ class Shubert:
     @unit("times as fast as shgo")
     def track_speed(self):
         problem = PROBLEMS["Shubert"]
-        ours, theirs = least_cpu_seconds(
+        ours, theirs = least_seconds(
             lambda: prove(problem), lambda: run_shgo(problem), rounds=1
         )
         return float(theirs / ours)

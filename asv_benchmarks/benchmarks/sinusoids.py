@@ -1,7 +1,6 @@
 """`DampedSinusoidRegressor` beside periodogram recipes, and on long records."""
 
 import runpy
-import time
 import tracemalloc
 import warnings
 from functools import partial
@@ -14,7 +13,7 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn_globopt import DampedSinusoidRegressor
 from sklearn_globopt.datasets import make_damped_sinusoids
 
-from .common import unit
+from .common import least_seconds, unit
 from .sinusoid_peers import fft_peak, fit_greedily, lomb_scargle_peak
 
 SUITE = Path(__file__).resolve().parents[3] / "shared/reference/sinusoid_suite.py"
@@ -60,17 +59,6 @@ def count_solved(suite, fitter, seeds, hard):
     )
 
 
-def least_cpu_seconds(*jobs, rounds):
-    """Time the jobs in turn, by a clock that stops while other processes run."""
-    best = np.full(len(jobs), np.inf)
-    for _ in range(rounds):
-        for index, job in enumerate(jobs):
-            start = time.process_time()
-            job()
-            best[index] = min(best[index], time.process_time() - start)
-    return best
-
-
 class Solved:
     """Seeds 1 to 3 of the suite: 360 cases in each tier."""
 
@@ -98,9 +86,7 @@ class Speed:
     @unit("ratio")
     def track_speedup(self, peer):
         seconds = [
-            least_cpu_seconds(
-                partial(fit_case, case), partial(self.peer, case), rounds=2
-            )
+            least_seconds(partial(fit_case, case), partial(self.peer, case), rounds=2)
             for seed in self.seeds
             for case in self.suite["cases"](seed)
         ]
@@ -125,7 +111,7 @@ class Growth:
 
     @unit("ratio")
     def track_time(self, sampling):
-        short, long = least_cpu_seconds(*self.jobs, rounds=3)
+        short, long = least_seconds(*self.jobs, rounds=3)
         return float(long / short)
 
     @unit("ratio")

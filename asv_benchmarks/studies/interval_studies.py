@@ -1,11 +1,10 @@
 """The tables of docs/interval.md."""
 
 import numpy as np
-from benchmarks.common import unit
+from benchmarks.common import least_seconds, unit
 from benchmarks.interval import (
     PROBLEMS,
     count_found,
-    least_cpu_seconds,
     prove,
     run_shgo,
 )
@@ -35,7 +34,7 @@ class Paper:
 
     @unit("seconds")
     def track_cpu_time(self, name):
-        return float(least_cpu_seconds(lambda: prove(PROBLEMS[name]), rounds=5)[0])
+        return float(least_seconds(lambda: prove(PROBLEMS[name]), rounds=5)[0])
 
 
 class BesideShgo:
@@ -51,7 +50,7 @@ class BesideShgo:
     @unit("times as fast as shgo")
     def track_speed(self, name, n):
         problem = PROBLEMS[name]
-        ours, theirs = least_cpu_seconds(
+        ours, theirs = least_seconds(
             lambda: prove(problem), lambda: run_shgo(problem, n), rounds=5
         )
         return float(theirs / ours)

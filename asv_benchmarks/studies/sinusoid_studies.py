@@ -7,7 +7,7 @@ from unittest import mock
 
 import numpy as np
 from benchmarks import sinusoids as quick
-from benchmarks.common import unit
+from benchmarks.common import least_seconds, unit
 from sklearn.exceptions import ConvergenceWarning
 
 from sklearn_globopt import DampedSinusoidRegressor
@@ -189,7 +189,7 @@ class Finufft:
             with mock.patch.object(_scan, "Spectrum", spectrum):
                 errors.append(model.fit(self.X, self.y).rss_)
 
-        own, other = quick.least_cpu_seconds(
+        own, other = least_seconds(
             partial(fit, _scan.Spectrum),
             partial(fit, FinufftSpectrum),
             rounds=min(max(300_000 // n_samples, 1), 20),
