@@ -151,7 +151,7 @@ def test_the_last_thesis_class():
         (lambda: load_problems("gkls"), "name must be one of 'univariate'"),
         (lambda: MULTIVARIATE[1]([0, 0]), "x must have 3"),
         (lambda: MULTIVARIATE[1].jac([]), "x must have 3"),
-        (lambda: MULTIVARIATE[1](np.zeros((3, 1))), "x must have shape"),
+        (lambda: MULTIVARIATE[1](np.zeros((1, 3))), "x must have shape"),
         (lambda: MULTIVARIATE[1].sample(noise=-1), "noise"),
     ],
 )

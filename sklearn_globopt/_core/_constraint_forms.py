@@ -8,8 +8,16 @@ from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint
 
 from ._box import Box
 from ._checks import FloatArray, check_choice, check_real_array
-from ._constraints import Constraints, Limits, LinearLimits, PythonLimits
+from ._constraints import (
+    CompiledLimits,
+    Constraints,
+    Limits,
+    LinearLimits,
+    PythonLimits,
+)
+from ._function import CompiledConstraint
 from ._objective import PythonObjective
+from ._pointwise import ConstraintFunction
 
 _UPPER_LIMITS = {"eq": 0.0, "ineq": np.inf}
 
@@ -56,8 +64,24 @@ def _adapt(name: str, constraint: Any, box: Box) -> Limits:
         raise TypeError(f"The 'fun' of {name} must be callable; got {fun!r}.")
     # SciPy unpacks any sequence here, unlike the objective's args.
     args = tuple(args) if isinstance(args, Iterable) else (args,)
+    if type(fun) is ConstraintFunction:
+        if args:
+            raise ValueError(f"{name} belongs to a Problem, which takes no args.")
+        return _compiled(name, fun._compiled, lower, upper, box)
     function = PythonObjective(fun, args, box.lower.size, box.is_scalar)
     return PythonLimits(function, name, lower.tolist(), upper.tolist())
+
+
+def _compiled(
+    name: str, fun: CompiledConstraint, lower: FloatArray, upper: FloatArray, box: Box
+) -> Limits:
+    if fun.n_features != box.lower.size:
+        raise ValueError(
+            f"{name} has {fun.n_features} variables, but bounds has {box.lower.size}."
+        )
+    if lower.size not in (1, fun.n_outputs):
+        raise ValueError(f"{name} has {lower.size} limits for {fun.n_outputs} outputs.")
+    return CompiledLimits(fun, lower.tolist(), upper.tolist())
 
 
 def _linear(name: str, matrix: Any, constraint: Any, box: Box) -> Limits:

@@ -3,6 +3,7 @@ from typing import final
 
 from typing_extensions import disjoint_base
 
+from ._function import CompiledConstraint
 from ._objective import PythonObjective
 
 @disjoint_base
@@ -15,6 +16,12 @@ class Limits:
 class LinearLimits(Limits):
     def __init__(
         self, matrix: list[float], lower: list[float], upper: list[float]
+    ) -> None: ...
+
+@disjoint_base
+class CompiledLimits(Limits):
+    def __init__(
+        self, function: CompiledConstraint, lower: list[float], upper: list[float]
     ) -> None: ...
 
 @disjoint_base

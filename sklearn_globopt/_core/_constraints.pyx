@@ -5,6 +5,7 @@ from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_Check
 from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY, isnan
 
+from sklearn_globopt._core._function cimport CompiledConstraint
 from sklearn_globopt._core._objective cimport PythonObjective
 
 from sklearn_globopt._core._returns import as_numbers
@@ -55,6 +56,23 @@ cdef class LinearLimits(Limits):
             self.outputs[i] = 0
             for j in range(n):
                 self.outputs[i] += self.matrix[i * n + j] * point[j]
+        return 0
+
+
+cdef class CompiledLimits(Limits):
+    cdef CompiledConstraint function
+
+    def __init__(self, CompiledConstraint function not None, lower, upper):
+        super().__init__(lower, upper)
+        if len(lower) not in (1, function.n_outputs):
+            raise ValueError("There must be one limit, or one for each output.")
+        self.function = function
+        self.outputs.resize(function.n_outputs)
+
+    cdef int evaluate(self, const double* point) except -1 nogil:
+        cdef Py_ssize_t i
+        for i in range(self.function.n_outputs):
+            self.outputs[i] = self.function.output(point, i)
         return 0
 
 

@@ -2,6 +2,7 @@
 
 from .._core._problem import Problem
 from ._collections import load_problems
+from ._emmental import make_emmental
 from ._gkls import make_gkls
 from ._signals import load_co2, load_sunspots
 from ._sinusoids import make_damped_sinusoids
@@ -13,6 +14,7 @@ __all__ = [
     "load_problems",
     "load_sunspots",
     "make_damped_sinusoids",
+    "make_emmental",
     "make_gkls",
     "make_pinter",
     "make_shekel",

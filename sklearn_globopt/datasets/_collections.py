@@ -7,7 +7,14 @@ from .._core._checks import check_choice
 from .._core._problem import Problem
 from ._gkls import CLASS_SIZE, make_gkls
 from ._multivariate import bisection_problems, branch_and_bound_problems
-from ._univariate import numbered_problem
+from ._univariate import (
+    constrained_problems,
+    make_pinter,
+    make_shekel,
+    numbered_problem,
+    sine_fit_problems,
+    univariate_bisection_problems,
+)
 
 # n_features, distance and radius: Table 1 of the GOSH paper.
 _GOSH_CLASSES = [
@@ -29,6 +36,13 @@ def _numbered(first: int, last: int) -> list[Problem]:
     return [numbered_problem(number) for number in range(first, last + 1)]
 
 
+def _drawn_class(make: Callable[..., Problem]) -> list[Problem]:
+    problems = [make(random_state=seed) for seed in range(1, CLASS_SIZE + 1)]
+    for number, problem in enumerate(problems, start=1):
+        problem.name += f" {number}"
+    return problems
+
+
 def _gkls_class(n_features: int, distance: float, radius: float) -> list[Problem]:
     return [
         make_gkls(n_features, number=number, distance=distance, radius=radius)
@@ -39,6 +53,11 @@ def _gkls_class(n_features: int, distance: float, radius: float) -> list[Problem
 _COLLECTIONS: dict[str, Callable[[], list[Problem]]] = {
     "univariate": partial(_numbered, 1, 20),
     "univariate-applied": partial(_numbered, 21, 24),
+    "univariate-sinusoids": sine_fit_problems,
+    "univariate-constrained": constrained_problems,
+    "univariate-bisection": univariate_bisection_problems,
+    "pinter": partial(_drawn_class, make_pinter),
+    "shekel": partial(_drawn_class, make_shekel),
     "bisection": bisection_problems,
     "branch-and-bound": branch_and_bound_problems,
     **{
@@ -62,6 +81,18 @@ def load_problems(name: str) -> list[Problem]:
             The 20 problems of Appendix A of [1]_.
         ``"univariate-applied"``
             The 4 problems of its Table 1.13.
+        ``"univariate-sinusoids"``
+            The 3 noise-free frequency fits of its Table 1.8.
+        ``"univariate-constrained"``
+            Problem 9 of its Table 2.6, with three `constraints`. The other nine are
+            not printed.
+        ``"pinter"``, ``"shekel"``
+            100 functions of each of its random classes. Its own draws are not
+            published: these are `make_pinter` and `make_shekel` with the seeds 1 to
+            100.
+        ``"univariate-bisection"``
+            Problems 1 to 22 and 24 of [5]_; the first 20 are ``"univariate"``. We
+            lack the parameters of problem 23, and 25 to 46 are not printed.
         ``"gkls-1"`` to ``"gkls-10"``
             The classes of Table 1 of [2]_: 100 functions each, a simple and a hard
             class in each of 2 to 6 variables.
@@ -116,6 +147,8 @@ def load_problems(name: str) -> list[Problem]:
        minimization of multivariable continuous functions".
     .. [4] K. Madsen and S. Žertchaninov, the stochastic branch-and-bound method known
        as StoGO.
+    .. [5] J. Abaffy and A. Galántai, "An always convergent algorithm for global
+       minimization of univariate Lipschitz functions".
 
     Examples
     --------

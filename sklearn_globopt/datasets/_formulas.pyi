@@ -1,12 +1,24 @@
 from collections.abc import Sequence
 from typing import final
 
-from .._core._function import CompiledFunction
+from .._core._function import CompiledConstraint, CompiledFunction
 
 class UnivariateFunction(CompiledFunction): ...
 
 @final
 class NumberedFunction(UnivariateFunction):
+    def __init__(self, number: int) -> None: ...
+
+@final
+class AddedFunction(UnivariateFunction):
+    def __init__(self, number: int) -> None: ...
+
+@final
+class NinthObjective(UnivariateFunction):
+    def __init__(self) -> None: ...
+
+@final
+class NinthConstraint(CompiledConstraint):
     def __init__(self, number: int) -> None: ...
 
 @final

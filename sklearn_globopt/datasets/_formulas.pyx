@@ -1,10 +1,10 @@
 """The compiled test functions of one variable."""
 
 cimport cython
-from libc.math cimport M_PI, NAN, cbrt, cos, exp, fabs, log, sin
+from libc.math cimport M_PI, NAN, cbrt, copysign, cos, exp, fabs, log, sin
 from libcpp.vector cimport vector
 
-from sklearn_globopt._core._function cimport CompiledFunction
+from sklearn_globopt._core._function cimport CompiledConstraint, CompiledFunction
 
 
 cdef class UnivariateFunction(CompiledFunction):
@@ -133,6 +133,85 @@ cdef class NumberedFunction(UnivariateFunction):
         elif number == 20:
             return (cos(x) - 1 - 2 * x * (sin(x) - x)) * exp(-x * x)
         return NAN
+
+
+@cython.final
+cdef class AddedFunction(UnivariateFunction):
+    """Problems 21, 22 and 24 of the univariate bisection paper."""
+
+    cdef int number
+
+    def __init__(self, int number):
+        self.number = number
+
+    def __reduce__(self):
+        return type(self), (self.number,)
+
+    cdef double value(self, const double* point) noexcept nogil:
+        cdef double x = point[0]
+        if self.number == 21:
+            return exp(-x) * sin(1 / x)
+        elif self.number == 22:
+            return sin(x)
+        return 1 + x * x / 4000 - cos(x)
+
+    cdef void gradient(self, const double* point, double* out) noexcept nogil:
+        cdef double x = point[0]
+        if self.number == 21:
+            out[0] = -exp(-x) * (sin(1 / x) + cos(1 / x) / (x * x))
+        elif self.number == 22:
+            out[0] = cos(x)
+        else:
+            out[0] = x / 2000 + sin(x)
+
+
+@cython.final
+cdef class NinthObjective(UnivariateFunction):
+    """The objective of the thesis' (2.4): problem 9 of its Table 2.6."""
+
+    def __init__(self):
+        self.has_gradient = False
+
+    def __reduce__(self):
+        return type(self), ()
+
+    cdef double value(self, const double* x) noexcept nogil:
+        return 3 - 2 * exp((x[0] - 4.4) / 2) * fabs(sin(M_PI * (4.4 - x[0])))
+
+
+@cython.final
+cdef class NinthConstraint(CompiledConstraint):
+    """g_1, g_2 or g_3 of (2.4). At a kink the derivative is that of one side."""
+
+    cdef int number
+
+    def __init__(self, int number):
+        self.number = number
+        self.n_features = self.n_outputs = 1
+
+    def __reduce__(self):
+        return type(self), (self.number,)
+
+    cdef double output(self, const double* point, Py_ssize_t index) noexcept nogil:
+        cdef double x = point[0]
+        if self.number == 1:
+            return 0.8 - (fabs(sin(4.8 - x)) + 0.24 - x / 20)
+        elif self.number == 2:
+            return 6 * (x - 0.5) ** 2 - 0.5 if x <= 0.5 else (x - 2.5) / 4
+        return 3 * (exp(-fabs(sin(2.5 * sin(2.2 * x)))) + x * x / 100 - 0.5)
+
+    cdef void gradient(
+        self, const double* point, Py_ssize_t index, double* out
+    ) noexcept nogil:
+        cdef double angle, slope, x = point[0]
+        if self.number == 1:
+            out[0] = copysign(1, sin(4.8 - x)) * cos(4.8 - x) + 0.05
+        elif self.number == 2:
+            out[0] = 12 * (x - 0.5) if x <= 0.5 else 0.25
+        else:
+            angle = 2.5 * sin(2.2 * x)
+            slope = copysign(5.5, sin(angle)) * cos(angle) * cos(2.2 * x)
+            out[0] = 3 * (x / 50 - slope * exp(-fabs(sin(angle))))
 
 
 @cython.final

@@ -76,9 +76,9 @@ def make_gkls(
     Returns
     -------
     Problem
-        With `jac`, except for ``"ND"``. It also has `local_minimizers`,
-        `local_minima` and `radii`, in which row 0 is the vertex and row 1 the global
-        minimizer.
+        With `jac`, except for ``"ND"``, and with `hess` for ``"D2"``. It also has
+        `local_minimizers`, `local_minima` and `radii`, in which row 0 is the vertex
+        and row 1 the global minimizer.
 
     References
     ----------

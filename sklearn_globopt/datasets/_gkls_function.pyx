@@ -22,6 +22,10 @@ cdef inline double slope_at(Cubic p, double q) noexcept nogil:
     return p.c1 + q * (2 * p.c2 + 3 * q * p.c3)
 
 
+cdef inline double bend_at(Cubic p, double q) noexcept nogil:
+    return 2 * p.c2 + 6 * q * p.c3
+
+
 @cython.final
 cdef class GKLSFunction(CompiledFunction):
     """Centre 0 is the paraboloid's vertex; the others are wells.
@@ -43,7 +47,7 @@ cdef class GKLSFunction(CompiledFunction):
         self.centres, self.radii, self.minima = centres, radii, minima
         self.order, self.delta = order, delta
         self.n_features = len(centres) // len(radii)
-        self.has_gradient = order > 0
+        self.has_gradient, self.has_hessian = order > 0, order > 1
         cdef double a, e = 1 - delta / 2
         cdef size_t well
         self.radial.resize(self.radii.size())
@@ -66,6 +70,10 @@ cdef class GKLSFunction(CompiledFunction):
         return type(self), (
             self.centres, self.radii, self.minima, self.order, self.delta
         )
+
+    def with_minima(self, minima):
+        """Return the function with the same wells, at other depths."""
+        return GKLSFunction(self.centres, self.radii, minima, self.order, self.delta)
 
     cdef double value(self, const double* x) noexcept nogil:
         cdef double t
@@ -101,6 +109,34 @@ cdef class GKLSFunction(CompiledFunction):
             out[j] = (
                 outward * (x[j] - centre[j]) + sideways * (self.centres[j] - centre[j])
             )
+
+    cdef void hessian(self, const double* x, double* out) noexcept nogil:
+        # With y = x - M and v = vertex - M, the matrix is
+        # diagonal * I + mixed * (y v' + v y') + outward * y y'.
+        cdef double t, q, rate, lean, diagonal = 2, mixed = 0, outward = 0
+        cdef size_t well = self.locate(x, &t)
+        cdef const double* centre = &self.centres[well * self.n_features]
+        cdef Cubic radial = self.radial[well]
+        if well != 0 and t < PRECISION:
+            diagonal = 2 * radial.c0
+        elif well != 0:
+            q, rate = t / self.radii[well], 1 / (t * self.radii[well])
+            lean = self.towards_vertex(x, well)
+            mixed = rate * (at(self.tilt, q) + q * slope_at(self.tilt, q))
+            diagonal = 2 * at(radial, q) + q * slope_at(radial, q) + lean * mixed
+            outward = rate * (3 * slope_at(radial, q) + q * bend_at(radial, q))
+            outward += lean * (
+                rate * rate * (2 * slope_at(self.tilt, q) + q * bend_at(self.tilt, q))
+                - mixed / (t * t)
+            )
+        cdef Py_ssize_t i, j, n = self.n_features
+        cdef double y_i, y_j, v_i, v_j
+        for i in range(n):
+            y_i, v_i = x[i] - centre[i], self.centres[i] - centre[i]
+            for j in range(n):
+                y_j, v_j = x[j] - centre[j], self.centres[j] - centre[j]
+                out[i * n + j] = mixed * (y_i * v_j + v_i * y_j) + outward * (y_i * y_j)
+            out[i * n + i] += diagonal
 
     cdef size_t locate(self, const double* x, double* distance) noexcept nogil:
         """Return the well that holds x, and its distance; or 0 if there is none."""

@@ -1,4 +1,4 @@
-"""Test problems in one variable, from chapter 1 of Mukhametzhanov's thesis."""
+"""Test problems in one variable, from the thesis and the bisection paper."""
 
 import math
 
@@ -8,7 +8,15 @@ from scipy.optimize import brentq
 from .._core._checks import Seed, check_choice, check_integer, check_seed
 from .._core._function import CompiledFunction
 from .._core._problem import Problem
-from ._formulas import NumberedFunction, PinterFunction, ShekelFunction, SineFitError
+from ._formulas import (
+    AddedFunction,
+    NinthConstraint,
+    NinthObjective,
+    NumberedFunction,
+    PinterFunction,
+    ShekelFunction,
+    SineFitError,
+)
 
 # Bounds and Lipschitz constant as printed in Appendix A and Table 1.13; then the
 # minimum and the global minimizers, computed to 13 digits.
@@ -50,6 +58,19 @@ _NUMBERED = {
 }
 _SINE_FIT_LENGTHS = {23: 10, 24: 100}
 _SINE_FIT_FREQUENCY = 0.4
+# Table 1.8: the Lipschitz constant for each number of observations.
+_CASE_STUDY = {10: 354.1, 50: 7216.4, 100: 28126.7}
+_CASE_STUDY_FREQUENCY = 0.7
+
+# The bisection paper's own problems, laid out as above. It prints no constants: these
+# bound the terms of the derivative. Problem 21 is least in the trough of sin(1 / x)
+# nearest its lower bound; the slope of exp(-x) moves that point by 1e-20.
+_FIRST_TROUGH = 1 / (2 * math.pi * (15914 + 0.75))
+_ADDED = {
+    21: ((1e-5, 1.0), 1e10, -math.exp(-_FIRST_TROUGH), [_FIRST_TROUGH]),
+    22: ((0.0, 1000.0), 1.0, -1.0, [2 * math.pi * (k + 0.75) for k in range(159)]),
+    24: ((-600.0, 600.0), 1.3, 0.0, [0.0]),
+}
 
 # Ranges of the square root of k, if flagged, or of k; and of c.
 _SHEKEL_CLASSES = {
@@ -61,14 +82,16 @@ _MAX_SHEKEL_TERMS = 10_000
 _SHEKEL_GRID_SIZE = 2001
 
 
+def _sine_fit(frequency: float, length: int) -> SineFitError:
+    times = range(1, length + 1)
+    return SineFitError([math.sin(2 * math.pi * frequency * i) for i in times])
+
+
 def numbered_problem(number: int) -> Problem:
     bounds, lipschitz, f_min, minimizers = _NUMBERED[number]
     function: CompiledFunction
     if number in _SINE_FIT_LENGTHS:
-        times = range(1, _SINE_FIT_LENGTHS[number] + 1)
-        function = SineFitError(
-            [math.sin(2 * math.pi * _SINE_FIT_FREQUENCY * i) for i in times]
-        )
+        function = _sine_fit(_SINE_FIT_FREQUENCY, _SINE_FIT_LENGTHS[number])
     else:
         function = NumberedFunction(number)
     return Problem(
@@ -79,6 +102,52 @@ def numbered_problem(number: int) -> Problem:
         f_min=f_min,
         lipschitz=lipschitz,
     )
+
+
+def sine_fit_problems() -> list[Problem]:
+    return [
+        Problem(
+            _sine_fit(_CASE_STUDY_FREQUENCY, length),
+            name=f"sine fit {length}",
+            bounds=[(0.0, 1.0)],
+            minimizers=[_CASE_STUDY_FREQUENCY],
+            f_min=0.0,
+            lipschitz=lipschitz,
+        )
+        for length, lipschitz in _CASE_STUDY.items()
+    ]
+
+
+def univariate_bisection_problems() -> list[Problem]:
+    return [numbered_problem(number) for number in range(1, 21)] + [
+        Problem(
+            AddedFunction(number),
+            name=f"univariate bisection {number}",
+            bounds=[bounds],
+            minimizers=minimizers,
+            f_min=f_min,
+            lipschitz=lipschitz,
+        )
+        for number, (bounds, lipschitz, f_min, minimizers) in _ADDED.items()
+    ]
+
+
+def constrained_problems() -> list[Problem]:
+    # The minimizer is the root of f' at which tan(pi (4.4 - x)) = 2 pi.
+    minimizer = 1.4 - math.atan(2 * math.pi) / math.pi
+    function = NinthObjective()
+    return [
+        Problem(
+            function,
+            name="univariate constrained 9",
+            bounds=[(0.0, 4.0)],
+            minimizers=[minimizer],
+            f_min=function.value_at(np.array([minimizer])),
+            # The largest slope, near x = 3.4, rounded up.
+            lipschitz=4.01,
+            _constraints=[NinthConstraint(number) for number in (1, 2, 3)],
+        )
+    ]
 
 
 def make_pinter(*, random_state: Seed = None) -> Problem:
