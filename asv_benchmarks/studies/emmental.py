@@ -42,7 +42,6 @@ class ConstrainedTrials:
     def __init__(self, problem):
         self.problem, self.bounds = problem, problem.bounds
         self.budget = TRIALS_PER_VARIABLE * problem.n_features
-        self.constraint = optimize.NonlinearConstraint(self.excesses, -np.inf, 0)
         self.points = set()
         self.solved = False
         self._excesses = problem.constraints[0].fun
@@ -73,29 +72,42 @@ def hybrid(trials, rng):
         trials.objective,
         trials.bounds,
         method="hybrid",
-        constraints=trials.constraint,
+        constraints=optimize.NonlinearConstraint(trials.excesses, -np.inf, 0),
         maxfev=trials.budget,
     )
 
 
 def differential_evolution(trials, rng):
+    """Without its early stop and its polish, with which it solves far fewer.
+
+    A generation is evaluated in one call, which takes a third of the time.
+    """
+
+    def by_columns(fun):
+        return lambda x: fun(x) if x.ndim == 1 else np.array([fun(c) for c in x.T]).T
+
     while True:
         optimize.differential_evolution(
-            trials.objective, trials.bounds, constraints=trials.constraint, seed=rng
+            by_columns(trials.objective),
+            trials.bounds,
+            constraints=optimize.NonlinearConstraint(
+                by_columns(trials.excesses), -np.inf, 0
+            ),
+            tol=1e-6,
+            polish=False,
+            vectorized=True,
+            updating="deferred",
+            seed=rng,
         )
 
 
 def shgo(trials, rng):
-    """With Sobol' points, twice as many at each restart; it draws nothing itself."""
+    """It draws nothing at random, so each restart doubles its default 100 points."""
     # In this form shgo does not probe the constraint at an uninitialized point.
     constraint = {"type": "ineq", "fun": lambda x: -trials.excesses(x)}
-    for power in itertools.count(7):
+    for restart in itertools.count():
         optimize.shgo(
-            trials.objective,
-            trials.bounds,
-            constraints=constraint,
-            n=2**power,
-            sampling_method="sobol",
+            trials.objective, trials.bounds, constraints=constraint, n=100 * 2**restart
         )
 
 
