@@ -32,7 +32,6 @@ _MAX_BALLS = 10_000
 _MAX_COORDINATES = 100_000
 # A corner's ball that came closer to the minimizer would pass for an active one.
 _CLEARANCE = 1e-6
-_DRAWS_FOR_A_BALL = 100
 
 
 class EmmentalProblem(GKLSProblem):
@@ -277,16 +276,12 @@ def _scatter(
     """Draw balls of `size` to twice that, clear of the global well."""
     centres, sizes = np.empty((count, well.size)), np.empty(count)
     pending = np.arange(count)
+    # Since the wells are disjoint, their mean radius leaves room at the far corner.
     while pending.size:
-        for _ in range(_DRAWS_FOR_A_BALL):
-            centres[pending] = rng.uniform(-1, 1, (pending.size, well.size))
-            sizes[pending] = rng.uniform(size, 2 * size, pending.size)
-            room = np.linalg.norm(centres[pending] - well, axis=1) - radius
-            pending = pending[sizes[pending] >= room]
-            if not pending.size:
-                break
-        # A few wide wells can leave no room at all for a ball of their mean radius.
-        size /= 2
+        centres[pending] = rng.uniform(-1, 1, (pending.size, well.size))
+        sizes[pending] = rng.uniform(size, 2 * size, pending.size)
+        room = np.linalg.norm(centres[pending] - well, axis=1) - radius
+        pending = pending[sizes[pending] >= room]
     return centres, sizes
 
 

@@ -143,7 +143,7 @@ def constrained_problems() -> list[Problem]:
             bounds=[(0.0, 4.0)],
             minimizers=[minimizer],
             f_min=function.value_at(np.array([minimizer])),
-            # The largest slope, near x = 3.4, rounded up.
+            # The largest slope, near x = 3.5, rounded up.
             lipschitz=4.01,
             _constraints=[NinthConstraint(number) for number in (1, 2, 3)],
         )
