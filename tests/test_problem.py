@@ -84,6 +84,7 @@ def test_the_bisection_papers_formulas():
 
 def test_problem_9_has_the_formulas_of_the_thesis():
     p = pickle.loads(pickle.dumps(NINTH))
+    assert p.jac is None
     x = np.linspace(0.001, 4, 2001)
     assert_allclose(p([x]), [index_scheme.objective(one) for one in x])
     assert np.abs(np.diff(p([x])) / np.diff(x)).max() <= p.lipschitz

@@ -14,8 +14,7 @@ class AddedFunction(UnivariateFunction):
     def __init__(self, number: int) -> None: ...
 
 @final
-class NinthObjective(UnivariateFunction):
-    def __init__(self) -> None: ...
+class NinthObjective(UnivariateFunction): ...
 
 @final
 class NinthConstraint(CompiledConstraint):

@@ -169,7 +169,7 @@ cdef class AddedFunction(UnivariateFunction):
 cdef class NinthObjective(UnivariateFunction):
     """The objective of the thesis' (2.4): problem 9 of its Table 2.6."""
 
-    def __init__(self):
+    def __cinit__(self):
         self.has_gradient = False
 
     def __reduce__(self):
