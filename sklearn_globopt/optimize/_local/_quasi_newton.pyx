@@ -49,6 +49,7 @@ cdef int MAX_CORRECTIONS = 3
 cdef double MAX_GROWTH = 4
 cdef double MIN_SHARE = 1e-12
 cdef int MAX_RESTORATIONS = 50
+cdef double MAX_RESCALING = 10
 cdef double EFFORT_PER_VARIABLE = 0.25
 
 
@@ -400,7 +401,7 @@ cdef class QuasiNewtonSearch(LocalSearch):
             self.program.inverse_hessian[i] = 0 if i % (n + 1) else diagonal
 
     cdef void update_hessian(self) noexcept nogil:
-        """The BFGS update of the inverse, with Powell's damping."""
+        """The BFGS update of the inverse, rescaled or with Powell's damping."""
         cdef Py_ssize_t i, n = self.n_variables
         cdef const double* s = self.program.step.data()
         cdef const double* curved = self.program.curved_step.data()
@@ -409,9 +410,14 @@ cdef class QuasiNewtonSearch(LocalSearch):
         cdef double* inverse = self.program.inverse_hessian.data()
         self.lagrangian_gradient(y)
         add_multiple(y, -1, self.previous_gradient.data(), n)
-        cdef double seen = dot(s, y, n), assumed = dot(s, curved, n), blend
+        cdef double seen = dot(s, y, n), assumed = dot(s, curved, n), blend, growth
         if not self.has_curvature and 0 < seen < INFINITY:
             self.set_inverse_hessian(dot(s, s, n) / seen)
+        elif 0 < seen < 0.5 * assumed:
+            # Past a steep wall every direction is flatter, not only that of the step.
+            growth = min(assumed / seen, MAX_RESCALING)
+            for i in range(n * n):
+                inverse[i] *= growth
         elif seen < 0.2 * assumed:
             blend = 0.8 * assumed / (assumed - seen)
             for i in range(n):
