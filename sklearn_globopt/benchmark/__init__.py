@@ -1,0 +1,15 @@
+"""Compare global optimizers on problems with known answers, and draw the outcome."""
+
+from ._compare import compare
+from ._comparison import Comparison
+from ._profile_display import PerformanceProfileDisplay
+from ._search_display import SearchDisplay
+from ._zone_display import OperationalZoneDisplay
+
+__all__ = [
+    "Comparison",
+    "OperationalZoneDisplay",
+    "PerformanceProfileDisplay",
+    "SearchDisplay",
+    "compare",
+]

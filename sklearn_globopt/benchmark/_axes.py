@@ -1,0 +1,23 @@
+"""What the displays share of matplotlib."""
+
+from typing import Any
+
+from .._core._extras import import_pyplot
+
+_N_COLORS = 10
+_DASHES = ("-", "--", ":", "-.")
+
+
+def one_axes(ax: Any, display: object) -> Any:
+    pyplot = import_pyplot(type(display).__name__)
+    if ax is None:
+        return pyplot.subplots(layout="constrained")[1]
+    if not isinstance(ax, pyplot.Axes):
+        raise ValueError(f"ax must be None or a matplotlib Axes; got {ax!r}.")
+    return ax
+
+
+def next_style(ax: Any) -> dict[str, str]:
+    """Return a look that no line of the axes has yet, also past ten solvers."""
+    turn, color = divmod(len(ax.lines), _N_COLORS)
+    return {"color": f"C{color}", "linestyle": _DASHES[turn % len(_DASHES)]}
