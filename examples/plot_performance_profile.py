@@ -5,6 +5,7 @@ from matplotlib import pyplot
 from scipy.optimize import minimize
 
 from sklearn_globopt.benchmark import PerformanceProfileDisplay, compare
+from sklearn_globopt.datasets import load_problems
 
 
 def restarted_simplex(fun, bounds, rng):
@@ -15,8 +16,9 @@ def restarted_simplex(fun, bounds, rng):
 
 
 solvers = ["hybrid", "gosh", "direct", "dual_annealing", restarted_simplex]
-runs = compare(solvers, "bisection", maxfev=1000, n_runs=1)
+problems = load_problems("gkls-1")[:30]
+runs = compare(solvers, problems, maxfev=1000, tol=0.01, n_runs=1)
 print(runs.summary("solver"))
 display = PerformanceProfileDisplay.from_comparison(runs)
-display.ax_.set_title("40 problems in two variables, solved to 1e-4")
+display.ax_.set_title("30 GKLS functions of two variables, solved to 0.01")
 pyplot.show()

@@ -17,6 +17,7 @@ from sklearn_globopt._minimize import _METHODS
 from sklearn_globopt.benchmark import Comparison, compare
 from sklearn_globopt.benchmark._cases import RULES, make_cases
 from sklearn_globopt.datasets import load_problems, make_emmental, make_gkls
+from sklearn_globopt.optimize._interval._solver import interval_branch_and_bound
 
 GKLS = [make_gkls(2, number=number) for number in range(1, 6)]
 SCIPY = ["basinhopping", "differential_evolution", "direct", "dual_annealing", "shgo"]
@@ -241,10 +242,10 @@ def test_workers_change_no_count(backend):
 
 
 def test_summary_agrees_with_pandas(tmp_path):
-    runs = compare(["gosh", "de"], {"a": GKLS[:2], "b": GKLS[2:]}, maxfev=600, n_runs=7)
+    runs = compare(["gosh", "de"], {"a": GKLS[:2], "b": GKLS[2:]}, maxfev=300, n_runs=7)
     frame = pd.DataFrame(runs)
     assert 0 < frame["solved"].mean() < 1
-    frame["trials"] = frame["nfev"].where(frame["solved"], 600)
+    frame["trials"] = frame["nfev"].where(frame["solved"], 300)
     expected = frame.groupby(["collection", "solver"], sort=False).agg(
         runs=("trials", "size"),
         failures=("solved", lambda solved: (~solved).sum()),
@@ -274,7 +275,7 @@ def test_summary_agrees_with_pandas(tmp_path):
         ("solvers", lambda fun: None),
         ("solvers", ("gosh", {"maxfev": 5})),
         ("solvers", ("core", {"local_phase": True})),
-        ("solvers", optimize.interval_branch_and_bound),
+        ("solvers", interval_branch_and_bound),
         ("problems", []),
         ("problems", "gkls-99"),
         ("problems", sum),

@@ -11,7 +11,7 @@ from sklearn_globopt.datasets import load_problems, make_emmental
 
 from .common import least_seconds, unit
 
-BUDGET = 20_000
+BUDGET, GAP = 20_000, 1e-2
 
 
 def study(name):
@@ -35,7 +35,11 @@ class Overhead:
     def track_processor_time_over_bare(self, name):
         """The bare solver makes the same trials, stopped by its own f_target."""
         method, problems = study(name)
-        counted = partial(compare, method, problems, maxfev=BUDGET, n_runs=1)
+        # With f_target, GOSH would polish earlier than it does without.
+        options = {"polish": False} if method == "gosh" else {}
+        counted = partial(
+            compare, (method, options), problems, maxfev=BUDGET, tol=GAP, n_runs=1
+        )
         runs = counted()
 
         def bare():
@@ -46,8 +50,9 @@ class Overhead:
                     method=method,
                     constraints=problem.constraints,
                     maxfev=BUDGET,
-                    f_target=problem.f_min + 1e-4,
+                    f_target=problem.f_min + GAP,
                     rng=seed if method == "hybrid" else None,
+                    **options,
                 ).nfev
                 for problem, seed in zip(problems, runs["seed"].tolist(), strict=True)
             ]
@@ -55,7 +60,7 @@ class Overhead:
         if bare() != runs["nfev"].tolist():
             raise RuntimeError("The two sides do not make the same trials.")
         least = np.full(2, np.inf)
-        for _ in range(5):
+        for _ in range(9):
             for index, job in enumerate([counted, bare]):
                 start = time.process_time()
                 job()
@@ -68,6 +73,6 @@ class Workers:
 
     @unit("ratio")
     def track_speed_of_two_over_one(self):
-        job = partial(compare, "gosh", load_problems("gkls-5"), maxfev=BUDGET)
+        job = partial(compare, "gosh", load_problems("gkls-5"), maxfev=BUDGET, tol=GAP)
         one, two = least_seconds(job, partial(job, n_jobs=2), rounds=3)
         return one / two

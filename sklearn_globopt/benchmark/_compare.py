@@ -80,7 +80,7 @@ def compare(
         The accuracy of `rule`. A solver's own `tol` goes in its options.
     n_runs : int, default=10
         Runs on each problem of a stochastic solver: one that takes `rng`, other than
-        `gosh` and `divide_the_best`. The rest run once.
+        `gosh`, `bolzano` and `divide_the_best`. The rest run once.
     restart : bool, default=False
         Whether a stochastic solver that returns with budget left is started again.
     random_state : int, Generator, RandomState or None, default=0

@@ -11,6 +11,7 @@ import scipy.optimize
 from .. import optimize
 from .._core._checks import check_choice
 from .._minimize import _METHODS, global_minimize
+from ..optimize._interval._solver import interval_branch_and_bound
 from ..optimize._univariate._variants import ALL_VARIANTS, Characteristic
 from . import _scipy_solvers
 from ._baselines import BASELINES
@@ -34,7 +35,11 @@ _NAMED: dict[str, _Recipe] = {
     **_SCIPY,
 }
 _ON_OUR_DRIVER = [solver for name, (solver, _) in _NAMED.items() if name not in _SCIPY]
-_WITHOUT_CHANCE = [optimize.divide_the_best, optimize.gosh]
+_WITHOUT_CHANCE = [
+    solver
+    for name, (solver, _) in _METHODS.items()
+    if name in ("bolzano", "gosh") or name in ALL_VARIANTS.keys() - {"auto"}
+]
 _SET_BY_COMPARE = ("bounds", "constraints", "args", "maxfev", "rng", "seed")
 
 
@@ -118,7 +123,7 @@ def _make_entrant(entry: Any, label: str | None) -> Entrant:
         )
     for name in options.keys() & _SET_BY_COMPARE:
         raise ValueError(f"In solvers, {label!r} cannot have {name}: compare sets it.")
-    if solver is optimize.interval_branch_and_bound:
+    if solver is interval_branch_and_bound:
         raise ValueError(
             "solvers cannot hold the interval method: it evaluates boxes, not points, "
             "so it has no trials to count. Run it with global_minimize."

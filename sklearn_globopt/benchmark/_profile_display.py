@@ -31,11 +31,6 @@ class PerformanceProfileDisplay:
     ax_ : matplotlib.axes.Axes
     lines_ : dict of matplotlib.lines.Line2D
 
-    References
-    ----------
-    E. D. Dolan and J. J. Moré, "Benchmarking optimization software with performance
-    profiles".
-
     Examples
     --------
     >>> import numpy as np

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 from scipy import optimize
 
-_Pairs = list[tuple[float, float]]
+# The stubs of SciPy leave out the list of pairs that it documents.
+_Pairs = Any
 # DIRECT allocates memory by its limits, and counts in C ints.
 _DIRECT_LIMIT = 10**7
 
@@ -39,7 +40,7 @@ def basinhopping(
     constraints: Sequence[Any] = (),
     **options: Any,
 ) -> None:
-    local = {"bounds": bounds, "constraints": constraints}
+    local: Any = {"bounds": bounds, "constraints": constraints}
     local |= options.pop("minimizer_kwargs", {})
     options = {"niter": maxfev, "x0": rng.uniform(*np.transpose(bounds)), **options}
     optimize.basinhopping(fun, seed=rng, minimizer_kwargs=local, **options)
