@@ -1,0 +1,9 @@
+from typing_extensions import disjoint_base
+
+from ..._core._search import Search
+
+def reflect(x: float) -> float: ...
+
+@disjoint_base
+class Population(Search):
+    def __init__(self, n_variables: int, size: int, seed: int) -> None: ...
