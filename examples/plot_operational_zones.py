@@ -12,9 +12,9 @@ from sklearn_globopt.benchmark import OperationalZoneDisplay, compare
 from sklearn_globopt.datasets import load_problems
 
 stochastic, deterministic = ["firefly", "ga", "abc"], ["direct", "direct-l", "gosh"]
-problems = load_problems("gkls-thesis-1")[:40]
+problems = load_problems("gkls-thesis-1")[:20]
 runs = compare(
-    deterministic + stochastic, problems, maxfev=5000, rule="ball", tol=0.005, n_runs=25
+    deterministic + stochastic, problems, maxfev=3000, rule="ball", tol=0.005, n_runs=15
 )
 print(runs.summary("solver"))
 

@@ -124,7 +124,7 @@ def _flatten(problems: Any, collection: str | None) -> Iterator[tuple[str, Any]]
     elif isinstance(problems, Mapping):
         for label, members in problems.items():
             yield from _flatten(members, str(label))
-    elif isinstance(problems, Iterable) and not callable(problems):
+    elif isinstance(problems, Iterable) and not hasattr(problems, "bounds"):
         for member in problems:
             yield from _flatten(member, collection)
     else:
