@@ -1,0 +1,107 @@
+"""The baselines beside Tables 2.1 and 2.5 of the thesis, with SciPy's DIRECT.
+
+A run succeeds at its first trial within ``accuracy * (b - a)`` of a minimizer, among
+10,000. Means are over a problem's successful runs, and then over the problems.
+"""
+
+from contextlib import suppress
+from functools import partial
+
+import numpy as np
+from benchmarks.common import first_hit, unit
+from scipy.optimize import direct
+
+from sklearn_globopt.benchmark._baselines import BASELINES
+from sklearn_globopt.datasets import load_problems, make_pinter
+
+BUDGET = 10_000
+# The problems, the accuracy, and the runs of a baseline on each problem.
+CASES = {
+    "table-2.1": ("numbered", 1e-4, 100),
+    "table-2.5-1e-4": ("pinter", 1e-4, 20),
+    "table-2.5-1e-5": ("pinter", 1e-5, 20),
+}
+# Mean trials in each case. The tables have neither GA nor DIRECT.
+PUBLISHED = {
+    "de": (222.8, 184.6, 251.4),
+    "pso": (211.0, 190.8, 318.4),
+    "abc": (334.5, 299.9, 728.0),
+    "firefly": (679.0, 676.6, 3732.4),
+    "simulated-annealing": (1831.4, 2249.7, 4787.6),
+}
+LOCALLY_BIASED = {"direct": False, "direct-l": True}
+
+
+class Solved(Exception):
+    """Ends a run of DIRECT."""
+
+
+def make_problems(name):
+    if name == "pinter":
+        # The thesis does not list its 100 minimizers.
+        return [make_pinter(random_state=seed) for seed in range(100)]
+    return load_problems("univariate") + load_problems("univariate-applied")
+
+
+def baseline_trials(solver, problem, radius, seed):
+    """A longer run repeats a shorter one, so a short one is tried first."""
+    run = partial(solver, problem, bounds=problem.bounds, rng=seed, history=True)
+    trials = first_hit(run(maxfev=1000).x_iters, problem.minimizers, radius)
+    if trials < np.inf:
+        return trials
+    return first_hit(run(maxfev=BUDGET).x_iters, problem.minimizers, radius)
+
+
+def direct_trials(locally_biased, problem, radius):
+    points = []
+
+    def fun(x):
+        points.append(x.copy())
+        if first_hit([x], problem.minimizers, radius) == 1:
+            raise Solved
+        return problem(x)
+
+    limits = {"maxfun": BUDGET, "maxiter": BUDGET, "vol_tol": 0, "len_tol": 0}
+    with suppress(Solved):
+        direct(fun, problem.bounds, locally_biased=locally_biased, **limits)
+    return first_hit(points[:BUDGET], problem.minimizers, radius)
+
+
+def count_trials(method, case):
+    """A row for each problem and a column for each run; inf marks a failure."""
+    name, accuracy, runs = CASES[case]
+    rows = []
+    for index, problem in enumerate(make_problems(name)):
+        radius = accuracy * np.ptp(problem.bounds)
+        if method in LOCALLY_BIASED:
+            rows.append([direct_trials(LOCALLY_BIASED[method], problem, radius)])
+        else:
+            seeds = range(index * runs, (index + 1) * runs)
+            solver = BASELINES[method]
+            rows.append([baseline_trials(solver, problem, radius, s) for s in seeds])
+    return np.array(rows, float)
+
+
+class BaselinesBesideThesis:
+    params = ([*BASELINES, *LOCALLY_BIASED], list(CASES))
+    param_names = ["method", "case"]
+    timeout = 600
+
+    def setup_cache(self):
+        methods, cases = self.params
+        return {(m, c): count_trials(m, c) for m in methods for c in cases}
+
+    @unit("trials")
+    def track_mean_trials(self, trials, method, case):
+        return float(np.ma.masked_invalid(trials[method, case]).mean(axis=1).mean())
+
+    @unit("% of runs")
+    def track_failures(self, trials, method, case):
+        return 100 * float(np.isinf(trials[method, case]).mean())
+
+    @unit("ratio")
+    def track_mean_over_published(self, trials, method, case):
+        if method not in PUBLISHED:
+            return np.nan
+        published = PUBLISHED[method][list(CASES).index(case)]
+        return self.track_mean_trials(trials, method, case) / published
