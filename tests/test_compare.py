@@ -10,11 +10,11 @@ import pandas as pd
 import pytest
 import scipy.optimize
 from scipy.optimize import LinearConstraint, NonlinearConstraint, OptimizeWarning
-from sklearn_globopt.benchmark._baselines import BASELINES
 
 from sklearn_globopt import global_minimize, optimize
 from sklearn_globopt._minimize import _METHODS
 from sklearn_globopt.benchmark import Comparison, compare
+from sklearn_globopt.benchmark._baselines import BASELINES
 from sklearn_globopt.benchmark._cases import RULES, make_cases
 from sklearn_globopt.datasets import load_problems, make_emmental, make_gkls
 from sklearn_globopt.optimize._interval._solver import interval_branch_and_bound
