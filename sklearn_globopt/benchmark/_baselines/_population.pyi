@@ -2,6 +2,8 @@ from typing_extensions import disjoint_base
 
 from ..._core._search import Search
 
+__pyx_capi__: dict[str, object]
+
 def reflect(x: float) -> float: ...
 
 @disjoint_base
