@@ -1,6 +1,6 @@
 """Compiled global optimization for SciPy and scikit-learn."""
 
-from . import datasets, optimize, roots
+from . import benchmark, datasets, optimize, roots
 from ._minimize import global_minimize, global_minimize_scalar
 from .estimators._curve_fit._regressor import GlobalCurveFitRegressor
 from .estimators._minimal_root import MinimalRootFinder
@@ -14,6 +14,7 @@ __all__ = [
     "GlobalCurveFitRegressor",
     "MinimalRootFinder",
     "SinusoidFitDisplay",
+    "benchmark",
     "datasets",
     "global_minimize",
     "global_minimize_scalar",

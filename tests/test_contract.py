@@ -34,6 +34,7 @@ from scipy.optimize import (
 )
 
 from sklearn_globopt import global_minimize, optimize
+from sklearn_globopt.benchmark._baselines import BASELINES
 from sklearn_globopt.optimize._univariate._variants import ALL_VARIANTS, Handling
 
 
@@ -58,6 +59,13 @@ class Solver:
     honours_constraints: bool = False
     # Each trial depends on the last in any number of variables, so there is no batch.
     is_sequential: bool = False
+    # A baseline neither polishes nor tests for convergence. So it succeeds only by
+    # f_target, and its answer is held to the right region, not to digits.
+    is_baseline: bool = False
+
+    def error(self, polished):
+        """The error allowed in x, given that allowed to the other solvers."""
+        return 0.05 if self.is_baseline else polished
 
     @property
     def box(self):
@@ -117,6 +125,10 @@ SOLVERS = [
     bolzano(2),
     bolzano(2, curve="cherruault"),
     bolzano(1),
+    *(
+        Solver(name, function, 2, spends_budget=True, is_baseline=True, is_sequential=name == "simulated-annealing")
+        for name, function in BASELINES.items()
+    ),
 ]
 
 
@@ -125,11 +137,17 @@ def solvers(keep=lambda solver: True):
     return pytest.mark.parametrize("solve", chosen, ids=lambda solver: solver.name)
 
 
+def is_first_of_its_function(solver):
+    return solver is next(s for s in SOLVERS if s.function is solver.function)
+
+
 every_solver = solvers()
 default_solvers = solvers(lambda solver: solver.is_default)
 # The variants of one solver share their driver, so slow checks run once for each.
-every_function = solvers(
-    lambda solver: solver is next(s for s in SOLVERS if s.function is solver.function)
+every_function = solvers(is_first_of_its_function)
+# SciPy drops a local result without success, which a baseline does not claim.
+local_methods = solvers(
+    lambda solver: is_first_of_its_function(solver) and not solver.is_baseline
 )
 
 
@@ -162,9 +180,9 @@ def test_result_describes_the_run(solve):
     fun = Recorder()
     res = solve(fun, history=True)
     assert isinstance(res, OptimizeResult)
-    assert res.success is True
+    assert res.success is (not solve.is_baseline)
     assert type(res.status) is int
-    assert_allclose(res.x, [0.3] * solve.n, atol=1e-3)
+    assert_allclose(res.x, [0.3] * solve.n, atol=solve.error(1e-3))
     assert res.fun == q(res.x) == min(fun.values)
     assert res.nfev == len(fun.values) >= res.nit >= 1
     assert (
@@ -177,7 +195,8 @@ def test_result_describes_the_run(solve):
     assert_array_equal(fun.kept, fun.points)
 
 
-@every_solver
+# The front door does not name the baselines.
+@solvers(lambda solver: not solver.is_baseline)
 def test_front_door_runs_the_same_solver(solve):
     implied = ("variant", "local_phase")
     options = {k: v for k, v in solve.options.items() if k not in implied}
@@ -204,15 +223,16 @@ def test_no_call_leaves_the_box(solve):
     slope = {"jac": lambda x: -np.ones_like(x)} if "jac" in solve.options else {}
     res = solve(fun, bounds, **slope)
     assert np.all((bounds[:, 0] <= fun.points) & (fun.points <= bounds[:, 1]))
-    assert res.fun == pytest.approx(-bounds[:, 1].sum(), abs=1e-12)
+    # Reflection keeps a baseline off the corner itself.
+    assert res.fun == pytest.approx(-bounds[:, 1].sum(), abs=solve.error(1e-12))
 
 
 @every_solver
 def test_fixed_variables_keep_their_place(solve):
     fun, seen = Recorder(), []
     res = solve(fun, [(2, 2), (0, 1)], callback=seen.append)
-    assert_allclose(res.x, [2, 0.3], atol=1e-3)
-    assert res.fun == pytest.approx(2.89)
+    assert_allclose(res.x, [2, 0.3], atol=solve.error(1e-3))
+    assert res.fun == pytest.approx(2.89, abs=solve.error(0) ** 2, rel=1e-6)
     assert {(len(x), x[0]) for x in fun.points + seen} == {(2, 2.0)}
 
 
@@ -301,7 +321,7 @@ def test_undefined_regions_are_avoided(solve, undefined, lowest):
     assert res.lower_bound == -np.inf
     # The optimistic variants stop at the first short interval beside the record.
     if not solve.name.endswith("o") or solve.is_default:
-        assert_allclose(res.x, 0.3, atol=1e-3)
+        assert_allclose(res.x, 0.3, atol=solve.error(1e-3))
 
 
 @every_solver
@@ -368,7 +388,7 @@ def test_an_exception_of_the_callback_reaches_the_caller(solve):
 def test_any_single_number_is_a_value(solve, wrap):
     res = solve(lambda x: wrap(1e6 * q(x)))
     assert isinstance(res.fun, float)
-    assert_allclose(res.x, 0.3, atol=1e-2)
+    assert_allclose(res.x, 0.3, atol=solve.error(1e-2))
 
 
 @every_function
@@ -381,7 +401,7 @@ def test_anything_else_is_refused(solve, value):
 @every_function
 def test_a_masked_value_is_undefined(solve):
     res = solve(lambda x: np.ma.masked if x[0] > 0.45 else q(x) + 1)
-    assert res.fun == pytest.approx(1)
+    assert res.fun == pytest.approx(1, abs=solve.error(0) ** 2, rel=1e-6)
 
 
 # Budget and stopping
@@ -429,13 +449,15 @@ def test_bad_types_of_options_are_refused(solve, name):
 def test_a_constant_function_ends(solve):
     flat = {"jac": np.zeros_like} if "jac" in solve.options else {}
     res = solve(lambda x: 1.0, **flat)
-    assert (res.fun, res.success) == (1, True)
+    assert (res.fun, res.success) == (1, not solve.is_baseline)
 
 
 @every_solver
 @pytest.mark.parametrize("f_target", [1e-6, 0])
 def test_a_target_stops_the_run_at_once(solve, f_target):
-    fun = Recorder(lambda x: q(x) - 1e-7)
+    # A baseline may sample blindly near the minimum, so it needs a wider target.
+    depth = 1e-4 if solve.is_baseline else 1e-7
+    fun = Recorder(lambda x: q(x) - depth)
     res = solve(fun, f_target=f_target, maxfev=10**9)
     assert (res.success, res.status) == (True, 4)
     assert fun.values[-1] <= f_target < min(fun.values[:-1])
@@ -458,7 +480,7 @@ def test_a_looser_tolerance_costs_less(solve):
     loose, tight = solve(q, tol=1e-2), solve(q, tol=1e-8)
     if solve.spends_budget:
         assert loose.nfev == tight.nfev == 1000 * solve.n
-        assert "not a proof" in tight.message
+        assert ("not a proof" in tight.message) is not solve.is_baseline
     else:
         assert loose.nfev <= tight.nfev - solve.is_default
 
@@ -523,7 +545,7 @@ def test_the_objective_may_overwrite_its_argument(solve):
 
     x0, bounds = np.full(solve.n, 0.9), np.array(solve.box, float)
     res = solve(fun, bounds, x0=x0, callback=lambda x: x.fill(7))
-    assert_allclose(res.x, 0.3, atol=1e-3)
+    assert_allclose(res.x, 0.3, atol=solve.error(1e-3))
     assert_array_equal(x0, 0.9)
     assert_array_equal(bounds, solve.box)
 
@@ -533,7 +555,7 @@ def test_the_objective_may_overwrite_its_argument(solve):
 def test_x0_is_the_first_trial(solve, start):
     res = solve(q, x0=[start] * solve.n, history=True)
     assert_array_equal(res.x_iters[0], start)
-    assert_allclose(res.x, 0.3, atol=1e-3)
+    assert_allclose(res.x, 0.3, atol=solve.error(1e-3))
 
 
 @every_solver
@@ -578,7 +600,9 @@ def test_runs_leave_nothing_behind(solve):
     tracemalloc.start()
     try:
         before = run(20)
-        assert run(1000) - before < 20_000
+        # The baselines share their set-up, so they share the 1000 runs too.
+        count = 1000 // len(BASELINES) if solve.is_baseline else 1000
+        assert run(count) - before < 20 * count
     finally:
         tracemalloc.stop()
 
@@ -674,9 +698,9 @@ def test_minimize_can_call_it(solve, x0):
         callback=seen.append,
         **solve.scipy_arguments(),
     )
-    assert res.success
+    assert res.success is (not solve.is_baseline)
     assert res.x.dtype == np.float64
-    assert_allclose([res.x, seen[-1]], 0.3, atol=1e-3)
+    assert_allclose([res.x, seen[-1]], 0.3, atol=solve.error(1e-3))
 
 
 @every_solver
@@ -698,7 +722,7 @@ def test_minimize_scalar_can_call_it(solve, capsys):
     res = minimize_scalar(
         fun, bounds=(0, 1), args=0.3, method=solve.function, options=options
     )
-    assert res.x == pytest.approx(0.3, abs=1e-3)
+    assert res.x == pytest.approx(0.3, abs=solve.error(1e-3))
     assert {type(x) for x in fun.kept + seen} == {float}
     assert res.x_iters.shape == (res.nfev,)
     assert res.message in capsys.readouterr().out
@@ -712,7 +736,7 @@ def test_minimize_scalar_can_call_it(solve, capsys):
         )
 
 
-@every_function
+@local_methods
 def test_it_serves_as_the_local_method_of_scipys_global_ones(solve):
     local = {"bounds": solve.box, **solve.scipy_arguments()}
     hopping = basinhopping(q, [0.9] * solve.n, 2, stepsize=3, minimizer_kwargs=local)
@@ -723,7 +747,7 @@ def test_it_serves_as_the_local_method_of_scipys_global_ones(solve):
 @pytest.mark.skipif(
     np.lib.NumpyVersion(scipy.__version__) < "1.17.0", reason="polish takes no callable"
 )
-@every_function
+@local_methods
 def test_it_polishes_differential_evolution(solve):
     res = differential_evolution(q, solve.box, maxiter=1, polish=solve.function, rng=0)
     assert_allclose(res.x, 0.3, atol=1e-6)

@@ -62,12 +62,14 @@ def adapt_functions(
     gradient_use: Literal["none", "optional", "required"],
 ) -> tuple[Objective, Gradient | None]:
     """Return the objective and, if the search has a use for it, the gradient."""
-    if isinstance(fun, Objective):
-        return fun, None
-    if not _is_function(fun):
+    if not (isinstance(fun, Objective) or _is_function(fun)):
         raise TypeError(f"fun must be callable or a LowLevelCallable; got {fun!r}.")
     if jac is True:
-        if isinstance(fun, LowLevelCallable) or is_problem(fun) or vectorized:
+        if (
+            isinstance(fun, LowLevelCallable | Objective)
+            or is_problem(fun)
+            or vectorized
+        ):
             raise ValueError(
                 "jac=True needs a Python function of one point that returns "
                 "(value, gradient)."
@@ -115,8 +117,10 @@ def is_problem(fun: object) -> TypeGuard[Problem]:
 
 
 def _adapt_objective(
-    fun: Function, args: tuple[object, ...], box: Box, vectorized: bool
+    fun: Function | Objective, args: tuple[object, ...], box: Box, vectorized: bool
 ) -> Objective:
+    if isinstance(fun, Objective):
+        return fun
     if isinstance(fun, LowLevelCallable):
         return _adapt_low_level("fun", fun, args, box)
     if is_problem(fun):

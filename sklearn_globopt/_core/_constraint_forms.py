@@ -22,6 +22,14 @@ from ._pointwise import ConstraintFunction
 _UPPER_LIMITS = {"eq": 0.0, "ineq": np.inf}
 
 
+class AdaptedConstraint(NonlinearConstraint):
+    """Callable `Limits`, which SciPy calls and our driver takes as they are."""
+
+    def __init__(self, limits: Any) -> None:
+        super().__init__(limits, limits.lb, limits.ub)
+        self.limits: Limits = limits
+
+
 def list_constraints(constraints: Any) -> list[Any]:
     if constraints is None or (isinstance(constraints, Mapping) and not constraints):
         return []
@@ -33,13 +41,16 @@ def list_constraints(constraints: Any) -> list[Any]:
 def adapt_constraints(
     constraints: list[Any], box: Box, in_order: bool = False
 ) -> Constraints:
-    return Constraints(
-        [_adapt(f"constraints[{i}]", one, box) for i, one in enumerate(constraints)],
-        in_order,
-    )
+    return Constraints(adapt_each(constraints, box), in_order)
+
+
+def adapt_each(constraints: list[Any], box: Box) -> list[Limits]:
+    return [_adapt(f"constraints[{i}]", one, box) for i, one in enumerate(constraints)]
 
 
 def _adapt(name: str, constraint: Any, box: Box) -> Limits:
+    if isinstance(constraint, AdaptedConstraint):
+        return constraint.limits
     if isinstance(constraint, Bounds):
         return _linear(name, np.eye(box.lower.size), constraint, box)
     if isinstance(constraint, LinearConstraint):

@@ -8,6 +8,7 @@ from sklearn.pipeline import Pipeline
 from sklearn.utils.validation import check_is_fitted
 
 from ..._core._checks import FloatArray, check_integer, check_real_array
+from ..._core._extras import import_pyplot
 from .._time import split_time
 from .._weights import check_weights
 from ._parameters import check_parameters
@@ -237,16 +238,10 @@ def _time_label(model: DampedSinusoidRegressor) -> str:
 
 
 def _two_axes(ax: Any) -> Any:
-    try:
-        from matplotlib import pyplot
-        from matplotlib.axes import Axes
-    except ImportError as error:
-        raise ImportError(
-            "SinusoidFitDisplay needs matplotlib: pip install 'sklearn_globopt[plot]'."
-        ) from error
+    pyplot = import_pyplot("SinusoidFitDisplay")
     if ax is None:
         return pyplot.subplots(2, figsize=(8, 6), layout="constrained")[1]
     axes = np.asarray(ax, dtype=object).ravel()
-    if axes.size != 2 or not all(isinstance(one, Axes) for one in axes):
+    if axes.size != 2 or not all(isinstance(one, pyplot.Axes) for one in axes):
         raise ValueError(f"ax must be None or a pair of matplotlib Axes; got {ax!r}.")
     return axes
