@@ -3,7 +3,7 @@
 After Figures 2.12 and 2.20 of Mukhametzhanov's thesis, "Global Optimization, Ordinary
 Differential Equations and Infinity Computing", with two variables in place of five and
 fewer runs. In the lower row a metaheuristic starts again after 1000 trials, which
-frees the runs that were caught in a local minimum. Our firefly solves far fewer of
+frees the runs that were caught in a local minimum. Our firefly solves fewer of
 these problems than the thesis reports for its own.
 """
 

@@ -126,7 +126,14 @@ SOLVERS = [
     bolzano(2, curve="cherruault"),
     bolzano(1),
     *(
-        Solver(name, function, 2, spends_budget=True, is_baseline=True, is_sequential=name == "simulated-annealing")
+        Solver(
+            name,
+            function,
+            2,
+            spends_budget=True,
+            is_baseline=True,
+            is_sequential=name == "simulated-annealing",
+        )
         for name, function in BASELINES.items()
     ),
 ]

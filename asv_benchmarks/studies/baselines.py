@@ -11,6 +11,7 @@ import numpy as np
 from benchmarks.common import first_hit, unit
 from scipy.optimize import direct
 
+from sklearn_globopt.benchmark import compare
 from sklearn_globopt.benchmark._baselines import BASELINES
 from sklearn_globopt.datasets import load_problems, make_pinter
 
@@ -105,3 +106,17 @@ class BaselinesBesideThesis:
             return np.nan
         published = PUBLISHED[method][list(CASES).index(case)]
         return self.track_mean_trials(trials, method, case) / published
+
+
+class BaselinesOnGKLS:
+    """The simple class in two variables, which Table 2.7 runs to 1e6 trials."""
+
+    params = ["de", "pso", "ga", "abc", "firefly"]
+    param_names = ["method"]
+
+    @unit("percent")
+    def track_solved(self, method):
+        runs = compare(
+            [method], "gkls-thesis-1", rule="ball", tol=0.01, maxfev=10**5, n_runs=2
+        )
+        return 100 * float(np.mean(runs["solved"]))

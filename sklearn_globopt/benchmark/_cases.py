@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._core._box import Box, make_box
-from .._core._callables import _is_problem, adapt_functions
+from .._core._callables import adapt_functions, is_problem
 from .._core._checks import check_real, check_real_array
 from .._core._constraint_forms import AdaptedConstraint, adapt_each, list_constraints
 from .._core._constraints import Constraints
@@ -43,7 +43,7 @@ class Case:
 
     def _objective(self) -> Objective:
         # Making a box would take as long as a hundred compiled trials.
-        if _is_problem(self.problem):
+        if is_problem(self.problem):
             return CompiledObjective(self.problem._function)
         return adapt_functions(
             self.problem, None, (), self._box(), vectorized=False, gradient_use="none"
@@ -94,7 +94,7 @@ def make_cases(problems: Any, maxfev: int | None, rule: Rule, tol: float) -> lis
             )
         if box is None or not _are_same_pairs(problem.bounds, last_bounds):
             box, last_bounds = _check_box(name, problem.bounds), problem.bounds
-        if _is_problem(problem) and problem._function.n_features != box.lower.size:
+        if is_problem(problem) and problem._function.n_features != box.lower.size:
             raise ValueError(f"{name}.bounds must have a pair for each variable.")
         constraints = list_constraints(getattr(problem, "constraints", None))
         adapt_each(constraints, box)

@@ -9,7 +9,7 @@ import numpy as np
 from joblib import Parallel, delayed, effective_n_jobs
 from scipy.optimize import OptimizeWarning
 
-from .._core._callables import _is_problem
+from .._core._callables import is_problem
 from .._core._checks import (
     Seed,
     check_choice,
@@ -140,7 +140,7 @@ def compare(
                 indices.append(index)
                 repeats.append(repeat)
     is_compiled = all(entrant.is_ours for entrant in entrants) and all(
-        _is_problem(case.problem) for case in cases
+        is_problem(case.problem) for case in cases
     )
     outcomes = _run_all(jobs, n_jobs, is_compiled)
     if tqdm is not None:

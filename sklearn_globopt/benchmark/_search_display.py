@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._core._box import BoundsLike, make_box
-from .._core._callables import Function, _is_problem, adapt_functions
+from .._core._callables import Function, adapt_functions, is_problem
 from .._core._checks import check_choice, check_integer, check_real_array
 from .._core._constraint_forms import adapt_constraints, list_constraints
 from ._axes import one_axes
@@ -144,7 +144,7 @@ class SearchDisplay:
             resolution = resolution or _RESOLUTIONS[box.n_free]
             display._free = np.flatnonzero(box.upper > box.lower).tolist()
             display._landscape = survey(
-                objective, limits, box, resolution, spares=not _is_problem(fun)
+                objective, limits, box, resolution, spares=not is_problem(fun)
             )
         return display.plot(ax)
 

@@ -49,7 +49,7 @@ def genetic_algorithm(
         Finite bounds, which leave N variables free.
     population_size : int, optional
         Number of individuals, from 6 to 1000.
-        The default is ``min(10 * N, 100)``.
+        The default is 10 in one variable, and 100 in more.
     **options
         The options of every solver: see `sklearn_globopt.global_minimize`.
         `maxfev` defaults to ``1000 * N``; `tol` and `jac` have no effect.
@@ -104,7 +104,7 @@ def differential_evolution(
         Finite bounds, which leave N variables free.
     population_size : int, optional
         Number of individuals, from 6 to 1000.
-        The default is ``min(10 * N, 100)``.
+        The default is 10 in one variable, and 100 in more.
     **options
         The options of every solver: see `sklearn_globopt.global_minimize`.
         `maxfev` defaults to ``1000 * N``; `tol` and `jac` have no effect.
@@ -160,7 +160,7 @@ def particle_swarm(
         Finite bounds, which leave N variables free.
     population_size : int, optional
         Number of particles, from 6 to 1000.
-        The default is ``min(10 * N, 100)``.
+        The default is 10 in one variable, and 100 in more.
     **options
         The options of every solver: see `sklearn_globopt.global_minimize`.
         `maxfev` defaults to ``1000 * N``; `tol` and `jac` have no effect.
@@ -218,7 +218,7 @@ def artificial_bee_colony(
         Finite bounds, which leave N variables free.
     population_size : int, optional
         Number of bees, rounded down to an even one, from 6 to 1000.
-        The default is ``min(10 * N, 100)``.
+        The default is 10 in one variable, and 100 in more.
     **options
         The options of every solver: see `sklearn_globopt.global_minimize`.
         `maxfev` defaults to ``1000 * N``; `tol` and `jac` have no effect.
@@ -275,7 +275,7 @@ def firefly(
         Finite bounds, which leave N variables free.
     population_size : int, optional
         Number of fireflies, from 6 to 1000.
-        The default is ``min(10 * N, 100)``.
+        The default is 10 in one variable, and 100 in more.
     **options
         The options of every solver: see `sklearn_globopt.global_minimize`.
         `maxfev` defaults to ``1000 * N``; `tol` and `jac` have no effect.
@@ -361,7 +361,7 @@ def _solve(task: Task, make_search: Callable[[int], Search]) -> OptimizeResult:
 
 def _check_size(size: int | None, task: Task) -> int:
     if size is None:
-        return min(10 * task.box.n_free, 100)
+        return 10 if task.box.n_free <= 1 else 100
     # DE needs six members, and a round of fireflies costs the square of their number.
     return check_integer("population_size", size, at_least=6, at_most=1000)
 

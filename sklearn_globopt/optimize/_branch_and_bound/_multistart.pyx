@@ -11,7 +11,7 @@ from sklearn_globopt.optimize._branch_and_bound._dog_leg cimport (
     FLAT,
     STALLED,
 )
-from sklearn_globopt.optimize._hybrid._random cimport random_log_uniform, random_uniform
+from sklearn_globopt._core._random cimport random_log_uniform, random_uniform
 
 from sklearn_globopt._core._result import Conclusion
 

@@ -11,7 +11,7 @@ from sklearn_globopt.optimize._branch_and_bound._multistart cimport (
     LOST,
     Multistart,
 )
-from sklearn_globopt.optimize._hybrid._random cimport random_uniform
+from sklearn_globopt._core._random cimport random_uniform
 from sklearn_globopt.optimize._local._vectors cimport squared_distance
 
 # These three are shares of the box's side. The distance of the regular samples from

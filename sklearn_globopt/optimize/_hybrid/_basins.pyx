@@ -6,7 +6,7 @@ from libc.math cimport INFINITY, pow
 
 from sklearn_globopt._core._search cimport NOTHING, VALUE, Trial, precedes
 from sklearn_globopt.optimize._hybrid._ordering cimport ranked, sort_ranked
-from sklearn_globopt.optimize._hybrid._random cimport random_bits
+from sklearn_globopt._core._random cimport random_bits
 
 import math
 

@@ -7,7 +7,7 @@ Igel propose in "CMA-ES with optimal covariance update and storage complexity".
 cimport cython
 from libc.math cimport exp, fabs, floor, log, pow, sqrt
 
-from sklearn_globopt.optimize._hybrid._random cimport random_normal
+from sklearn_globopt._core._random cimport random_normal
 from sklearn_globopt.optimize._local._cholesky cimport factor_row, row_start
 from sklearn_globopt.optimize._local._vectors cimport add_multiple, dot
 

@@ -6,7 +6,7 @@ from libc.string cimport memcpy
 
 from sklearn_globopt._core._search cimport NOTHING, VALUE, precedes
 from sklearn_globopt.optimize._hybrid._descents cimport CONVERGED, OUT_OF_TRIALS
-from sklearn_globopt.optimize._hybrid._random cimport (
+from sklearn_globopt._core._random cimport (
     random_log_uniform,
     random_normal,
     random_uniform,

@@ -9,7 +9,7 @@ from libc.math cimport INFINITY, fabs
 from libc.stdint cimport uint64_t
 from libcpp.algorithm cimport lower_bound, sort
 
-from sklearn_globopt.optimize._hybrid._random cimport random_uniform
+from sklearn_globopt._core._random cimport random_uniform
 
 cdef Py_ssize_t MAX_TERMS = 120
 cdef double MIN_SAMPLES_PER_TERM = 2
