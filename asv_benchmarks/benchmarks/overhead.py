@@ -20,6 +20,10 @@ def cheap(x):
     return (a - 0.3) ** 2 + (b + 0.2) ** 2 + abs(c - d) + (d * d - 0.5) ** 2 + e * a
 
 
+def bowl(x):
+    return sum([(t - 0.3) ** 2 for t in x.tolist()])
+
+
 def rugged(x):
     return sum([t * t - math.cos(18 * t - 2) for t in x.tolist()])
 
@@ -100,11 +104,13 @@ class Gosh:
 class HybridAgainstAnnealing:
     """The terrain decides which parts run, and so what a trial costs."""
 
-    params = ["cheap", "rugged"]
+    params = ["bowl", "cheap", "rugged"]
     param_names = ["objective"]
 
     def setup_cache(self):
-        return {fun.__name__: self.seconds_per_trial(fun) for fun in (cheap, rugged)}
+        return {
+            fun.__name__: self.seconds_per_trial(fun) for fun in (bowl, cheap, rugged)
+        }
 
     def seconds_per_trial(self, fun):
         points = list(np.random.default_rng(0).uniform(-1, 1, (10**4, 5)))

@@ -19,7 +19,7 @@ cdef class BasinSampler(Search):
     cdef vector[uint32_t] _directions, _next_point
     cdef Py_ssize_t _capacity, _n_drawn, _n_kept, _n_to_propose, _n_to_observe
     cdef uint64_t _random_state
-    cdef double _least_kept
+    cdef double _least_kept, _radius_of_unit_volume
     # For each point, the number of samples at which it is next worth a look.
     cdef vector[Py_ssize_t] _next_look
     cdef vector[Ranked] _queue
@@ -27,7 +27,7 @@ cdef class BasinSampler(Search):
     cdef vector[double] _residuals
     cdef NeighbourIndex _index
 
-    # Rounds grow with the set, but beyond the first size only up to `limit`.
+    # Rounds grow with the set, as far as `limit` allows.
     cdef int begin_round(self, double limit) except -1 nogil
 
     # After a round: the best unused sample that seems to lie in a basin of its own,
@@ -41,6 +41,8 @@ cdef class BasinSampler(Search):
     cdef double spacing(self) noexcept nogil
 
     cdef bint _draw(self, double* point) noexcept nogil
+    cdef double _share_kept(self, const double* point) noexcept nogil
+    cdef bint _has_lower_nearby(self, Py_ssize_t sample) noexcept nogil
     cdef int _restart(self) except -1 nogil
     cdef int _append(
         self, const double* point, Score score, Py_ssize_t look

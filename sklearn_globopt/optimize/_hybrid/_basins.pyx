@@ -8,11 +8,15 @@ from sklearn_globopt._core._search cimport NOTHING, VALUE, Trial, precedes
 from sklearn_globopt.optimize._hybrid._ordering cimport ranked, sort_ranked
 from sklearn_globopt.optimize._hybrid._random cimport random_bits
 
+import math
+
 from sklearn_globopt._core._result import Conclusion
 from sklearn_globopt.optimize._hybrid._sobol import direction_numbers
 
 cdef double FIRST_ROUND_PER_VARIABLE = 8
 cdef double ROUND_GROWTH = 1.0 / 6
+# Each round costs a pass over the whole set.
+cdef double LEAST_GROWTH = 1.0 / 25
 # A sample is in a well if it is this many median residuals below the trend.
 cdef double WELL_DEPTH = 4
 # A sample that starts no basin is looked at again when the set has grown so much.
@@ -20,6 +24,7 @@ cdef double REVISIT_GROWTH = 1.5
 # Neighbours are dear to find. They are not sought if this many of them would be lower
 # by chance.
 cdef size_t HOPELESS_RANK = 6
+cdef double NEARBY_SHARE = 0.7
 # Samples are thinned where the trend is high: to half at this rank, and at most to
 # this share. That costs up to 2.8 times the samples if the trend misleads.
 cdef double HALVING_RANK = 0.25
@@ -38,6 +43,9 @@ cdef class BasinSampler(Search):
         self._directions = direction_numbers(n_variables + 1, n_bits + 2)
         self._next_point.resize(n_variables + 1)
         self._index, self.trend = NeighbourIndex(n_variables), Trend(n_variables)
+        self._radius_of_unit_volume = math.exp(
+            math.lgamma(n_variables / 2.0 + 1) / n_variables
+        ) / math.sqrt(math.pi)
         self._restart()
 
     def add_round(self):
@@ -61,6 +69,7 @@ cdef class BasinSampler(Search):
         self.round_size = <Py_ssize_t>max(
             FIRST_ROUND_PER_VARIABLE * self.n_variables,
             min(ROUND_GROWTH * self._n_kept, limit),
+            LEAST_GROWTH * self._n_kept,
         )
         self._n_to_propose = self._n_to_observe = self.round_size
         return 0
@@ -121,10 +130,24 @@ cdef class BasinSampler(Search):
         for i in range(n + 1):
             self._next_point[i] ^= self._directions[bit * (n + 1) + i]
         self._n_drawn += 1
-        if not self.trend.exists:
-            return True
-        return lot < self._least_kept or (
-            lot * (1 + (self.trend.rank(point) / HALVING_RANK) ** 3) < 1
+        return lot < self._least_kept or lot < self._share_kept(point)
+
+    cdef double _share_kept(self, const double* point) noexcept nogil:
+        if not self.trend.exists or self._least_kept == 1:
+            return 1
+        cdef double height = self.trend.rank(point) / HALVING_RANK
+        return max(self._least_kept, 1 / (1 + height * height * height))
+
+    cdef bint _has_lower_nearby(self, Py_ssize_t sample) noexcept nogil:
+        """Look in a ball that is expected to hold most of the sample's neighbours."""
+        cdef double n = self.n_variables
+        cdef const double* point = &self.points[sample * self.n_variables]
+        cdef double volume = NEARBY_SHARE * (2 * n + 2) / (
+            self._n_drawn * self._share_kept(point)
+        )
+        cdef double radius = pow(volume, 1 / n) * self._radius_of_unit_volume
+        return self._index.has_lower(
+            point, radius, self.scores.data(), self.scores[sample]
         )
 
     cdef int _restart(self) except -1 nogil:
@@ -183,7 +206,7 @@ cdef class BasinSampler(Search):
         cdef bint is_below_one = False
         cdef bint is_lowest = rank * n_neighbours <= HOPELESS_RANK * self.scores.size()
         cdef bint is_deepest = residual < -WELL_DEPTH * self.trend.noise
-        if not (is_lowest or is_deepest):
+        if not is_deepest and (not is_lowest or self._has_lower_nearby(sample)):
             return False
         self._index.find(&self.points[sample * n], n_neighbours)
         for place in range(self._index.nearest.size()):

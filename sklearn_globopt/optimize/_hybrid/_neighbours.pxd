@@ -2,6 +2,8 @@ cimport cython
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
+from sklearn_globopt._core._search cimport Score
+
 ctypedef pair[double, Py_ssize_t] Keyed
 
 
@@ -17,10 +19,22 @@ cdef class NeighbourIndex:
     cdef vector[double] _points  # in the order of the entries
     cdef const double* _query
     cdef size_t _wanted
+    cdef double _radius
+    cdef const Score* _scores
+    cdef Score _score
 
     cdef int build(self, const double* points, Py_ssize_t count) except -1 nogil
     cdef int find(self, const double* query, size_t count) except -1 nogil
 
+    # Whether a point within `radius` precedes `score`. It is far quicker than `find`.
+    cdef bint has_lower(
+        self, const double* query, double radius, const Score* scores, Score score
+    ) noexcept nogil
+
+    cdef bint _holds_lower(
+        self, Py_ssize_t first, Py_ssize_t last, Py_ssize_t axis
+    ) noexcept nogil
+    cdef bint _is_lower(self, Py_ssize_t place) noexcept nogil
     cdef void _divide(
         self, const double* points, Py_ssize_t first, Py_ssize_t last, Py_ssize_t axis
     ) noexcept nogil

@@ -1,15 +1,16 @@
 """Nearest neighbours among the samples."""
 
 cimport cython
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, fabs
 from libc.string cimport memcpy
 
+from sklearn_globopt._core._search cimport precedes
 from sklearn_globopt.optimize._local._vectors cimport squared_distance
 
 cdef extern from "<algorithm>" namespace "std" nogil:
     void nth_element[Iterator](Iterator first, Iterator nth, Iterator last)
 
-cdef Py_ssize_t LEAF_SIZE = 12
+cdef Py_ssize_t LEAF_SIZE = 24
 
 
 @cython.final
@@ -37,6 +38,43 @@ cdef class NeighbourIndex:
         self.nearest.assign(self._wanted, Keyed(INFINITY, 0))
         self._visit(0, self._entries.size(), 0)
         return 0
+
+    cdef bint has_lower(
+        self, const double* query, double radius, const Score* scores, Score score
+    ) noexcept nogil:
+        self._query, self._radius = query, radius
+        self._scores, self._score = scores, score
+        return self._holds_lower(0, self._entries.size(), 0)
+
+    cdef bint _holds_lower(
+        self, Py_ssize_t first, Py_ssize_t last, Py_ssize_t axis
+    ) noexcept nogil:
+        cdef Py_ssize_t i, middle = (first + last) // 2
+        if last - first <= LEAF_SIZE:
+            for i in range(first, last):
+                if self._is_lower(i):
+                    return True
+            return False
+        cdef double gap = self._query[axis] - self._entries[middle].first
+        axis = axis + 1 if axis + 1 < self.n else 0
+        if gap < 0:
+            if self._holds_lower(first, middle, axis):
+                return True
+            first = middle + 1
+        else:
+            if self._holds_lower(middle + 1, last, axis):
+                return True
+            last = middle
+        return fabs(gap) <= self._radius and (
+            self._is_lower(middle) or self._holds_lower(first, last, axis)
+        )
+
+    cdef bint _is_lower(self, Py_ssize_t place) noexcept nogil:
+        cdef const double* point = &self._points[place * self.n]
+        return (
+            squared_distance(self._query, point, self.n) <= self._radius * self._radius
+            and precedes(self._scores[self._entries[place].second], self._score)
+        )
 
     cdef void _divide(
         self, const double* points, Py_ssize_t first, Py_ssize_t last, Py_ssize_t axis

@@ -303,7 +303,7 @@ cdef class Portfolio(Search):
             return self._begin_generations()
         self._job = SAMPLE
         # Samples are of use only while trials are left to descend from them.
-        return self._sampler.begin_round(self._n_left() / 8.0)
+        return self._sampler.begin_round(self._n_left() / 4.0)
 
     cdef bint _begin_polish(self) except -1 nogil:
         """Refine the record if it is time; at the very end, the other minima too."""
