@@ -10,6 +10,8 @@ from sklearn_globopt._core._random cimport random_bits
 
 import math
 
+import math
+
 from sklearn_globopt._core._result import Conclusion
 from sklearn_globopt.optimize._hybrid._sobol import direction_numbers
 
