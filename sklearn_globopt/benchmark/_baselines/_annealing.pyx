@@ -2,8 +2,8 @@
 
 from libc.math cimport exp
 
-from sklearn_globopt.benchmark._baselines._population cimport Population
 from sklearn_globopt._core._random cimport random_normal
+from sklearn_globopt.benchmark._baselines._population cimport Population
 
 cdef double FIRST_TEMPERATURE = 10, LEAST_TEMPERATURE = 0.001, COOLING = 0.8
 cdef double SIGMA = 0.1

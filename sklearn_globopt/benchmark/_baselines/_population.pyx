@@ -4,8 +4,8 @@ from libc.math cimport fabs, fmod
 from libc.stdint cimport uint64_t
 from libcpp.algorithm cimport copy_n
 
-from sklearn_globopt._core._search cimport NOTHING, VALUE, Search, Trial
 from sklearn_globopt._core._random cimport random_bits, random_uniform
+from sklearn_globopt._core._search cimport NOTHING, VALUE, Search, Trial
 
 from sklearn_globopt._core._result import Conclusion
 

@@ -3,6 +3,7 @@
 from libc.math cimport INFINITY, hypot
 from libcpp.algorithm cimport stable_sort
 
+from sklearn_globopt._core._random cimport random_log_uniform, random_uniform
 from sklearn_globopt._core._search cimport NOTHING, VALUE, VALUE_AND_GRADIENT
 from sklearn_globopt.optimize._branch_and_bound._differences cimport load_site
 from sklearn_globopt.optimize._branch_and_bound._dog_leg cimport (
@@ -11,7 +12,6 @@ from sklearn_globopt.optimize._branch_and_bound._dog_leg cimport (
     FLAT,
     STALLED,
 )
-from sklearn_globopt._core._random cimport random_log_uniform, random_uniform
 
 from sklearn_globopt._core._result import Conclusion
 

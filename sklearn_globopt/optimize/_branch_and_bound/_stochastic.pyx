@@ -4,6 +4,7 @@ cimport cython
 from libc.math cimport sqrt
 from libcpp.vector cimport vector
 
+from sklearn_globopt._core._random cimport random_uniform
 from sklearn_globopt.optimize._branch_and_bound._boxes cimport Box, Boxes
 from sklearn_globopt.optimize._branch_and_bound._differences cimport Site
 from sklearn_globopt.optimize._branch_and_bound._multistart cimport (
@@ -11,7 +12,6 @@ from sklearn_globopt.optimize._branch_and_bound._multistart cimport (
     LOST,
     Multistart,
 )
-from sklearn_globopt._core._random cimport random_uniform
 from sklearn_globopt.optimize._local._vectors cimport squared_distance
 
 # These three are shares of the box's side. The distance of the regular samples from

@@ -4,11 +4,9 @@ cimport cython
 from cpython.pyport cimport PY_SSIZE_T_MAX
 from libc.math cimport INFINITY, pow
 
+from sklearn_globopt._core._random cimport random_bits
 from sklearn_globopt._core._search cimport NOTHING, VALUE, Trial, precedes
 from sklearn_globopt.optimize._hybrid._ordering cimport ranked, sort_ranked
-from sklearn_globopt._core._random cimport random_bits
-
-import math
 
 import math
 

@@ -4,13 +4,13 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
-from sklearn_globopt._core._search cimport NOTHING, VALUE, precedes
-from sklearn_globopt.optimize._hybrid._descents cimport CONVERGED, OUT_OF_TRIALS
 from sklearn_globopt._core._random cimport (
     random_log_uniform,
     random_normal,
     random_uniform,
 )
+from sklearn_globopt._core._search cimport NOTHING, VALUE, precedes
+from sklearn_globopt.optimize._hybrid._descents cimport CONVERGED, OUT_OF_TRIALS
 from sklearn_globopt.optimize._hybrid._schedule cimport BASINS, EVOLUTION, HOPS, LINES
 from sklearn_globopt.optimize._local._vectors cimport clip_to_unit, squared_distance
 
