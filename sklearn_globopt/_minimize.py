@@ -141,9 +141,10 @@ def global_minimize(
         ``nfev``, ``nit``, ``njev``
             Evaluations, iterations and, where the method uses `jac`, its calls.
         ``xl``, ``funl``
-            From `hybrid`: `x`, and the other local minima that it has located to
-            1e-6 of the box's sides, best first. From `branch_and_bound` and
-            `multistart`: `x`, and all other local minima found.
+            From `hybrid`, `branch_and_bound`, `multistart` and ``"interval"``: `x`,
+            and the other local minima found, best first. Each is a point where a
+            descent came to rest; at a kink, at the edge of the domain or in a valley
+            narrower than `tol`, it may be no minimum.
         ``maxcv``
             With `constraints`, the largest violation at `x`.
         ``x_iters``, ``func_vals``

@@ -81,7 +81,7 @@ def test_a_mutant_is_made_of_the_five_other_members():
 
 
 def test_the_top_speed_follows_the_longest_side():
-    x = trials("pso", bowl, [(-5, 5), (-2, 2)], maxfev=200).reshape(10, 20, 2)
+    x = trials("pso", bowl, [(-5, 5), (-2, 2)], maxfev=1000).reshape(10, 100, 2)
     assert_allclose(np.abs(np.diff(x, axis=0)).max(axis=(0, 1)), 1.5)
 
 

@@ -103,6 +103,13 @@ def test_the_floor_of_a_valley_is_not_listed(n, rng):
     assert_allclose(hybrid(rosen, bounds=[(-5, 5)] * n, rng=rng).xl, [[1] * n], 1e-4)
 
 
+def test_a_saddle_at_the_start_and_the_floor_of_a_crease_are_not_listed():
+    saddle = hybrid(lambda x: x[0] * x[1], bounds=[(-1, 1)] * 2)
+    assert_array_equal(saddle.funl, [-1, -1])
+    crease = hybrid(lambda x: 10 * abs(x[0] - x[1]) + x @ x, bounds=[(-0.3, 0.7)] * 2)
+    assert_allclose(crease.xl, [[0, 0]], atol=1e-3)
+
+
 def test_the_seed_matters_and_has_a_default():
     def trials(**options):
         return global_minimize(bowl, [(-5, 5)] * 2, history=True, **options).x_iters

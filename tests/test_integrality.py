@@ -61,6 +61,11 @@ def test_a_curved_valley(integrality):
     assert_allclose(res.x, 3, atol=1e-4)
 
 
+def test_an_integer_with_one_value():
+    res = solve_distinctly(lambda x: x @ x, [(-0.3, 0.7), (1.5, 2.5)], [0, 1])
+    assert_allclose(res.x, [0, 2], atol=1e-6)
+
+
 def test_a_wide_range():
     target = np.array([123_456_789, -987_654])
     res = solve_distinctly(lambda x: np.abs(x - target).sum(), [(-1e9, 1e9)] * 2, True)

@@ -458,3 +458,29 @@ def test_it_polishes_differential_evolution():
         q, BOX, maxiter=1, polish=interval_branch_and_bound, rng=0
     )
     assert_allclose(res.x, 0.3)
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        lambda x: np.sinc(x[0]),
+        lambda x: np.linalg.solve(np.eye(2), x).sum(),
+        lambda x: np.sin(np.array([x[0], 1.0])).sum(),
+        lambda x: np.finfo(x.dtype).eps,
+    ],
+)
+def test_a_caught_error_gives_no_proof(step):
+    def guarded(x):
+        try:
+            term = step(x)
+        except Exception:
+            term = 1e10
+        return term + x @ x
+
+    with pytest.raises(TypeError, match="cannot be recorded"):
+        solve(guarded)
+
+
+def test_a_stand_in_for_another_type_gives_no_proof():
+    with pytest.raises(TypeError, match="test of the type"):
+        solve(lambda x: x @ x if x.dtype == float else 1e10)

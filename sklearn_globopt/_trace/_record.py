@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from ._caught import SYMBOL_ERRORS, watch_errors
 from ._symbols import Symbol, SymbolArray, position_of
 from ._tape import REFUSAL, Tape, TapeWriter
 
 _NOTE = (
     "fun was being recorded: x held symbols, not numbers. If fun works on numbers, "
-    "write this step with NumPy's arithmetic and elementary functions."
+    "write this step with NumPy's arithmetic and elementary functions, and join "
+    "values with np.stack."
 )
 
 
@@ -24,14 +26,20 @@ def record(fun: Callable[[Any], Any], shape: tuple[int, ...], n_outputs: int) ->
     writer = TapeWriter(int(np.prod(shape)))
     symbols = np.array([Symbol(writer, index) for index in range(writer.n_inputs)])
     try:
-        returned = fun(symbols.reshape(shape).view(SymbolArray)[()])
+        with watch_errors() as caught:
+            returned = fun(symbols.reshape(shape).view(SymbolArray)[()])
     except Exception as error:
         if not str(error).startswith(REFUSAL):
             writer.repeat_refusal()
-            if isinstance(error, TypeError | AttributeError):
+            if isinstance(error, SYMBOL_ERRORS):
                 error.add_note(_NOTE)
         raise
     writer.repeat_refusal()
+    if caught:
+        writer.refuse(
+            f"it caught {caught[0]!r}, and so took a path that numbers may not take. "
+            "Remove the try statement."
+        )
     outputs = _as_outputs(returned, n_outputs)
     return writer.finish([position_of(writer, output) for output in outputs])
 

@@ -29,6 +29,8 @@ cdef class WatchedDescent(LocalSearch):
 
     cdef LocalSearch _search
     cdef Py_ssize_t _n_pending, _seen_iterations
+    cdef Score _first_score
+    cdef bint _resumes_credible
     cdef double _first_reach, _level_reach, _level_value
 
     # Start anew from the best minimum that is not located within `reach`, if any.

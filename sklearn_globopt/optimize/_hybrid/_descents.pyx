@@ -3,6 +3,7 @@
 cimport cython
 
 from sklearn_globopt._core._search cimport NOTHING, Trial, precedes
+from sklearn_globopt.optimize._hybrid._minima cimport Minimum
 
 cdef double FINAL_REACH = 1e-4
 cdef Py_ssize_t TRIALS_PER_VARIABLE = 100
@@ -29,10 +30,10 @@ cdef class WatchedDescent(LocalSearch):
         LocalSearch.start(self, point, score, radius)
         self.ending, self.found_new, self.is_persistent = RUNNING, False, False
         self.final_reach = max(FINAL_REACH, self.tol)
-        self.n_trials = 0
+        self.n_trials, self._resumes_credible = 0, False
         self.max_trials = TRIALS_PER_VARIABLE * self.n_variables
         self._first_reach, self._level_reach = radius, FIRST_LEVEL * radius
-        self._level_value = score.value
+        self._first_score, self._level_value = score, score.value
         self._search.start(point, score, radius)
         self._seen_iterations = self._search.iterations
         return 0
@@ -46,6 +47,7 @@ cdef class WatchedDescent(LocalSearch):
             self.minima.entries[index].score,
             min(self.minima.entries[index].reach, 0.25),
         )
+        self._resumes_credible = self.minima.entries[index].is_credible
         self.minima.remove(index)
         self.final_reach = reach
         return True
@@ -104,9 +106,12 @@ cdef class WatchedDescent(LocalSearch):
         return RUNNING
 
     cdef int _end(self, Ending ending) except -1 nogil:
+        cdef bint is_credible = not self._search.is_at_kink and (
+            self._resumes_credible or precedes(self.best, self._first_score)
+        )
         self.ending = ending
         if ending == CONVERGED or ending == ROUGH:
             self.found_new = self.minima.add(
-                self.best_point.data(), self.best, self.reach
+                self.best_point.data(), Minimum(self.best, self.reach, is_credible)
             )
         return 0

@@ -7,6 +7,8 @@ from sklearn_globopt._core._search cimport Score
 cdef struct Minimum:
     Score score
     double reach  # of the descent when it ended: about the error in the point
+    # False where a descent can also stop at no minimum: at its start, or at a kink.
+    bint is_credible
 
 
 @cython.final
@@ -22,7 +24,7 @@ cdef class Minima:
     ) noexcept nogil
 
     # Return whether the minimum is new. A known one keeps the better of the two.
-    cdef bint add(self, const double* point, Score score, double reach) except -1 nogil
+    cdef bint add(self, const double* point, Minimum minimum) except -1 nogil
 
     # The best feasible one whose reach is above `reach`; or -1.
     cdef Py_ssize_t best_rough(self, double reach) noexcept nogil

@@ -25,6 +25,7 @@ cdef class Minima:
             ([self.points[i * n + j] for j in range(n)], self.entries[i].score.value)
             for i in range(<Py_ssize_t>self.entries.size())
             if self.entries[i].reach <= reach
+            and self.entries[i].is_credible
             and self.entries[i].score.violation == 0
             and squared_distance(&self.points[i * n], left_out.data(), n)
             > (MIN_SEPARATION + SEPARATION_IN_REACHES * self.entries[i].reach) ** 2
@@ -42,7 +43,8 @@ cdef class Minima:
                 return i
         return -1
 
-    cdef bint add(self, const double* point, Score score, double reach) except -1 nogil:
+    cdef bint add(self, const double* point, Minimum minimum) except -1 nogil:
+        cdef Score score = minimum.score
         cdef Py_ssize_t i, n = self.n, worst = 0
         cdef double error, separation
         cdef bint is_new = True
@@ -51,14 +53,15 @@ cdef class Minima:
         ):
             return False
         for i in range(<Py_ssize_t>self.entries.size() - 1, -1, -1):
-            error = max(reach, self.entries[i].reach)
+            error = max(minimum.reach, self.entries[i].reach)
             separation = MIN_SEPARATION + SEPARATION_IN_REACHES * error
             if squared_distance(point, &self.points[i * n], n) <= separation**2:
                 if precedes(self.entries[i].score, score):
                     return False
+                minimum.is_credible |= self.entries[i].is_credible
                 self.remove(i)
                 is_new = False
-        self.entries.push_back(Minimum(score, reach))
+        self.entries.push_back(minimum)
         for i in range(n):
             self.points.push_back(point[i])
         if self.entries.size() > CAPACITY:

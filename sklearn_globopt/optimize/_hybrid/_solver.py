@@ -151,6 +151,6 @@ def _make_search(task: Task, maxfev: int) -> Search:
         maxfev,
         seed,
     )
-    if any(counts):
+    if task.box.is_integer.any():
         return DistinctPoints(portfolio, counts, task.box.resolution.tolist())
     return portfolio

@@ -8,14 +8,15 @@ from numpy.typing import ArrayLike
 from scipy import LowLevelCallable
 from scipy.optimize import OptimizeResult
 
-from ..._core._box import BoundsLike
+from ..._core._box import BoundsLike, Box
 from ..._core._callables import Function, Listener, adapt_callback, is_problem
 from ..._core._checks import check_real
 from ..._core._options import DEFAULT_TOL, MAXFEV_WITH_OWN_RULE, CommonOptions
-from ..._core._returns import as_value_and_gradient
+from ..._core._returns import as_numbers, as_value_and_gradient
 from ..._core._task import Task
+from ..._trace._operations import Operation
 from ..._trace._record import record
-from ..._trace._tape import Tape
+from ..._trace._tape import REFUSAL, Tape
 from ._box_search import BoxSearch
 from ._monotone import find_core
 from ._reduction import Reduction
@@ -40,7 +41,7 @@ def interval_branch_and_bound(
 
     The minimum lies in ``[res.lower_bound, res.fun]``, and every global minimizer in
     one of ``res.boxes``, however the run ends and with rounding errors included.
-    `fun` is called once, on symbols, to record its operations. Branch and bound [1]_
+    `fun` is called on symbols, to record its operations. Branch and bound [1]_
     then evaluates that record in interval arithmetic, without the GIL. The cost can
     grow exponentially with the number of variables.
 
@@ -159,7 +160,22 @@ def _record_objective(
     is_undefined = tape.steps[tape.outputs[0]].constant == math.inf
     if not is_undefined and any(math.isinf(step.constant) for step in tape.steps):
         raise ValueError("fun computes with an infinite constant; use finite ones.")
+    if tape.steps[tape.outputs[0]].operation == Operation.CONSTANT:
+        _confirm_constant(value, shape, task.box, tape.steps[tape.outputs[0]].constant)
     return tape
+
+
+def _confirm_constant(
+    value: Callable[[Any], Any], shape: tuple[int, ...], box: Box, constant: float
+) -> None:
+    """A function that tests the type of x may have returned a stand-in."""
+    centre = (box.lower / 2 + box.upper / 2).reshape(shape)[()]
+    on_numbers = as_numbers("fun", value(centre), 1)[0]
+    if math.isfinite(on_numbers) and on_numbers != constant:
+        raise TypeError(
+            f"{REFUSAL}: it returned {constant} for symbols, but {on_numbers} for "
+            "numbers. Remove any test of the type of x."
+        )
 
 
 def _as_formula(fun: Function) -> Callable[..., Any]:
