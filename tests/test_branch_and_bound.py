@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 from benchmarks.branch_and_bound import PAPER, count_calls, is_minimal
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy.optimize import minimize
+from scipy.optimize import minimize, rosen, rosen_der
 from scipy.spatial.distance import cdist, pdist
 
+from sklearn_globopt import global_minimize
 from sklearn_globopt.datasets import load_problems, make_gkls
 from sklearn_globopt.optimize import branch_and_bound, multistart
 
@@ -225,3 +226,12 @@ def test_batches_and_seeds(solve):
 def test_bad_options_are_refused(solve, name, value):
     with pytest.raises((ValueError, TypeError), match=name):
         solve(never, **{"bounds": SQUARE, name: value})
+
+
+@pytest.mark.parametrize("method", ["branch-and-bound", "multistart"])
+@pytest.mark.parametrize("side", [300, 1e3, 1e4])
+def test_the_floor_of_a_narrow_valley_is_no_minimizer(method, side):
+    options = {"bounds": [(-side, side)] * 2, "method": method, "jac": rosen_der}
+    assert_allclose(global_minimize(rosen, **options).xl, [[1, 1]], atol=1e-6)
+    cut_short = global_minimize(rosen, maxfev=50, **options)
+    assert cut_short.fun < 1e-8 or not cut_short.success

@@ -17,14 +17,14 @@ def unit(name):
     return label
 
 
-def least_seconds(*jobs, rounds=5):
-    """Processor time, taken in turn so that a busy spell hits the jobs alike."""
+def least_seconds(*jobs, rounds=5, clock=time.process_time):
+    """Time the jobs in turn, so that a busy spell of the machine hits them alike."""
     best = np.full(len(jobs), np.inf)
     for _ in range(rounds):
         for index, job in enumerate(jobs):
-            start = time.process_time()
+            start = clock()
             job()
-            best[index] = min(best[index], time.process_time() - start)
+            best[index] = min(best[index], clock() - start)
     return best
 
 

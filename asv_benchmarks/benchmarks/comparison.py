@@ -74,5 +74,7 @@ class Workers:
     @unit("ratio")
     def track_speed_of_two_over_one(self):
         job = partial(compare, "gosh", load_problems("gkls-5"), maxfev=BUDGET, tol=GAP)
-        one, two = least_seconds(job, partial(job, n_jobs=2), rounds=3)
+        one, two = least_seconds(
+            job, partial(job, n_jobs=2), rounds=3, clock=time.perf_counter
+        )
         return one / two

@@ -28,7 +28,7 @@ cdef class DogLeg:
     cdef Py_ssize_t _steps_left
     # The variable along which a last step tests the point; -1 before those tests.
     cdef Py_ssize_t _tested
-    cdef double _short_limit  # for the next step below tol; see `_bend`
+    cdef bint _short_step_failed  # the last one, below tol; see `_bend`
     cdef bint _has_moved
     # The model is in units of `_scale`, the gradient's largest entry, so that no
     # product overflows. The Hessian is unknown until a step has shown curvature.

@@ -43,7 +43,7 @@ cdef class DogLeg:
         self._radius, self._steepest = max(radius, self._tol), 0
         self._has_hessian = self._has_moved = False
         self._steepest_along.assign(self.n, 0.0)
-        self._tested, self._short_limit = -1, INFINITY
+        self._tested, self._short_step_failed = -1, False
         self._steps_left = MAX_STEPS + MAX_STEPS_PER_VARIABLE * self.n
         return self._plan()
 
@@ -73,7 +73,7 @@ cdef class DogLeg:
                 self._test_next(blur)
             return 0
         elif self._length < self._tol:
-            self._short_limit = 0
+            self._short_step_failed = True
         if not gain >= POOR_GAIN:
             # The least point of the parabola through both values, within limits.
             self._radius = self._length * max(0.5 / (1 - min(gain, 0.0)), 0.1)
@@ -166,11 +166,12 @@ cdef class DogLeg:
         if length <= self._radius:
             # A model that is too stiff proposes short steps far from any minimum, so
             # only the failure of a step of length tol ends a descent. Shorter ones are
-            # taken while they shrink, which settles the variables that are stiff.
-            self._is_shortest = length <= self._tol and not (
-                MIN_STEP < length < self._short_limit
+            # taken until one fails: they settle the stiff directions, and teach the
+            # model the floor of a narrow valley.
+            self._is_shortest = length <= self._tol and (
+                self._short_step_failed or length <= MIN_STEP
             )
-            self._short_limit = 0.5 * length if length <= self._tol else INFINITY
+            self._short_step_failed = False
             for i in range(n):
                 step[i] = newton[i] * (self._tol / length if self._is_shortest else 1)
             return 0
