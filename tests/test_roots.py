@@ -5,6 +5,7 @@ from math import cos, exp, pi, sin, sqrt
 
 import numpy as np
 import pytest
+from benchmarks.roots import dip, kink, plain, tangent
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
@@ -13,23 +14,6 @@ from scipy.optimize import brentq
 from sklearn_globopt.roots import all_roots, first_root
 
 MARCH = {"method": "always-convergent"}
-
-
-def plain(x):
-    return sin(x) + sin(10 * x / 3) + 1.5
-
-
-def tangent(x, gap=0.0):
-    return ((x - 1.234) ** 2 + gap) * (4 - x) * (1.5 + sin(5 * x))
-
-
-def dip(x):
-    well = 1.5 * exp(-(((x - 3.137) / 0.01) ** 2))
-    return 1 - (x / 9) ** 4 + 0.2 * sin(3 * x) - well
-
-
-def kink(x):
-    return abs(sin(x) ** 3 + cos(x) ** 3)
 
 
 def log_less_one(x):

@@ -3,8 +3,6 @@
 import time
 from functools import partial
 
-import numpy as np
-
 from sklearn_globopt import global_minimize
 from sklearn_globopt.benchmark import compare
 from sklearn_globopt.datasets import load_problems, make_emmental
@@ -59,13 +57,8 @@ class Overhead:
 
         if bare() != runs["nfev"].tolist():
             raise RuntimeError("The two sides do not make the same trials.")
-        least = np.full(2, np.inf)
-        for _ in range(9):
-            for index, job in enumerate([counted, bare]):
-                start = time.process_time()
-                job()
-                least[index] = min(least[index], time.process_time() - start)
-        return least[0] / least[1]
+        with_counting, without = least_seconds(counted, bare, rounds=9)
+        return with_counting / without
 
 
 class Workers:

@@ -1,6 +1,5 @@
 """Trials, misses and speed of the root finders, beside a grid with brentq."""
 
-import time
 from math import cos, exp, pi, sin
 
 import numpy as np
@@ -8,7 +7,7 @@ from scipy.optimize import brentq
 
 from sklearn_globopt.roots import all_roots, first_root
 
-from .common import unit
+from .common import least_seconds, unit
 
 
 def plain(x):
@@ -68,15 +67,13 @@ def measure(solver, f, bounds, lipschitz, root):
     return len(points), bool(np.isclose(found, root, 0, 1e-7, equal_nan=True))
 
 
-def cpu_ratio(ours, peer, repeats, rounds=7):
-    best = [np.inf, np.inf]
-    for _ in range(rounds):
-        for index, job in enumerate([ours, peer]):
-            start = time.process_time()
-            for _ in range(repeats):
-                job()
-            best[index] = min(best[index], time.process_time() - start)
-    return best[0] / best[1]
+def cpu_ratio(ours, peer, repeats):
+    ours_seconds, peer_seconds = least_seconds(
+        lambda: [ours() for _ in range(repeats)],
+        lambda: [peer() for _ in range(repeats)],
+        rounds=7,
+    )
+    return float(ours_seconds / peer_seconds)
 
 
 def random_signal(family, seed):

@@ -15,7 +15,7 @@ from ._checks import Seed, check_flag, check_integer, check_real, check_seed
 
 DEFAULT_TOL = 1e-8
 MAXFEV_WITH_OWN_RULE = 10**6
-MAXFEV_PER_VARIABLE = 1000
+_MAXFEV_PER_VARIABLE = 1000
 
 
 class CommonOptions(TypedDict, total=False):
@@ -52,6 +52,11 @@ class Settings:
     vectorized: bool
     batch_size: int
     seed: int
+
+
+def default_budget(n_free: int) -> int:
+    """`maxfev` for a method that runs until its budget ends."""
+    return _MAXFEV_PER_VARIABLE * max(n_free, 1)
 
 
 def check_options(options: CommonOptions) -> Settings:

@@ -72,9 +72,6 @@ class Problem:
     (3,)
     """
 
-    # For a problem that was pickled without this attribute.
-    _constraints: tuple[CompiledConstraint, ...] = ()
-
     def __init__(
         self,
         _function: CompiledFunction,

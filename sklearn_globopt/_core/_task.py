@@ -13,7 +13,7 @@ from ._checks import FloatArray
 from ._constraint_forms import adapt_constraints, list_constraints
 from ._driver import Driver
 from ._objective import Objective
-from ._options import CommonOptions, check_options
+from ._options import CommonOptions, check_options, default_budget
 from ._result import judge, make_result
 from ._search import Search, SinglePoint
 
@@ -56,6 +56,11 @@ class Task:
             vectorized=self.settings.vectorized,
             gradient_use=gradient_use,
         )
+
+    @property
+    def budget(self) -> int:
+        """`maxfev`, or its default for a method that runs until its budget ends."""
+        return self.settings.maxfev or default_budget(self.box.n_free)
 
     def tolerance(self, default: float) -> float:
         """Return `tol`, raised to what floating point can resolve in the box."""

@@ -13,7 +13,7 @@ from .._core._checks import check_real, check_real_array
 from .._core._constraint_forms import AdaptedConstraint, adapt_each, list_constraints
 from .._core._constraints import Constraints
 from .._core._objective import CompiledObjective, Objective
-from .._core._options import MAXFEV_PER_VARIABLE
+from .._core._options import default_budget
 from ..datasets import load_problems
 from ._referee import BallGoal, CountedLimits, Goal, Referee, ValueGoal
 
@@ -105,7 +105,7 @@ def make_cases(problems: Any, maxfev: int | None, rule: Rule, tol: float) -> lis
                 collection,
                 list(zip(box.lower.tolist(), box.upper.tolist(), strict=True)),
                 constraints,
-                maxfev or MAXFEV_PER_VARIABLE * max(box.n_free, 1),
+                maxfev or default_budget(box.n_free),
                 *rule(name, problem, box, tol),
             )
         )

@@ -1,15 +1,10 @@
 from typing import final
 
-from .._core._objective import Objective
 from .._core._search import Search
 from ..optimize._bolzano._slope import SlopeBound
 from ..optimize._curves._walks import Walk
 
 def least_tol(slope: SlopeBound, walk: Walk) -> float: ...
-
-@final
-class Magnitude(Objective):
-    def __init__(self, inner: Objective) -> None: ...
 
 @final
 class CurveSweep(Search):

@@ -1,9 +1,8 @@
 """The always convergent iteration (13) of Abaffy and Galantai, on the norm of f."""
 
 cimport cython
-from libc.math cimport INFINITY, fabs
+from libc.math cimport INFINITY
 
-from sklearn_globopt._core._objective cimport Objective
 from sklearn_globopt._core._search cimport NOTHING, VALUE, Search, Trial
 from sklearn_globopt.optimize._bolzano._slope cimport SlopeBound
 from sklearn_globopt.optimize._curves._walks cimport Walk
@@ -20,26 +19,6 @@ cdef double LOSS = RESERVE / 2
 def least_tol(SlopeBound slope not None, Walk walk not None):
     """Return the least `tol` with which a sweep must end in a root or in a proof."""
     return (slope.constant * walk.least_miss + 2 * slope.noise(0)) / LOSS
-
-
-@cython.final
-cdef class Magnitude(Objective):
-    """The absolute value of another objective."""
-
-    cdef Objective inner
-
-    def __init__(self, Objective inner not None):
-        self.inner = inner
-        self.n_features, self.needs_gil = inner.n_features, inner.needs_gil
-
-    cdef int evaluate(
-        self, const double* points, Py_ssize_t count, double* values
-    ) except -1 nogil:
-        cdef Py_ssize_t i
-        self.inner.evaluate(points, count, values)
-        for i in range(count):
-            values[i] = fabs(values[i])
-        return 0
 
 
 @cython.final

@@ -19,7 +19,8 @@ from .._core._task import Task
 from ..optimize._bolzano._slope import SlopeBound
 from ..optimize._curves._choice import check_curve
 from ..optimize._curves._walks import Walk
-from ._curve_sweep import CurveSweep, Magnitude, least_tol
+from ._curve_sweep import CurveSweep, least_tol
+from ._mapped import Magnitude
 
 # Shares of lipschitz * diagonal, the most by which the norm can vary in the box.
 _DEFAULT_TOL = 1e-9

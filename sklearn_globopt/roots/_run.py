@@ -16,10 +16,10 @@ from ..optimize._univariate._certificate import Certificate
 from ..optimize._univariate._solver import make_default_search
 from ._chain import Chain
 from ._findings import Findings, report, to_user
+from ._mapped import UndefinedIfUnbounded
 from ._plan import Plan
 from ._survey import survey
 from ._sweep import Sweep
-from ._unbounded import UndefinedIfUnbounded
 
 # Beside a tangent root, the cost of a proof grows as the inverse square root of this.
 _DEFAULT_PROOF_TOL = 1e-6

@@ -10,7 +10,7 @@ from scipy.optimize import OptimizeResult
 from ..._core._box import BoundsLike
 from ..._core._callables import Function
 from ..._core._checks import FloatArray, check_integer
-from ..._core._options import MAXFEV_PER_VARIABLE, CommonOptions
+from ..._core._options import CommonOptions
 from ..._core._search import Search
 from ..._core._task import Task
 from ._annealing import Annealing
@@ -355,8 +355,7 @@ def simulated_annealing(
 
 
 def _solve(task: Task, make_search: Callable[[int], Search]) -> OptimizeResult:
-    maxfev = task.settings.maxfev or MAXFEV_PER_VARIABLE * max(task.box.n_free, 1)
-    return task.solve(lambda: make_search(task.settings.seed), maxfev)
+    return task.solve(lambda: make_search(task.settings.seed), task.budget)
 
 
 def _check_size(size: int | None, task: Task) -> int:

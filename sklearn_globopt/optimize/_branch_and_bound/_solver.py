@@ -7,7 +7,7 @@ from scipy.optimize import OptimizeResult
 
 from ..._core._box import BoundsLike
 from ..._core._callables import Function
-from ..._core._options import MAXFEV_PER_VARIABLE, CommonOptions
+from ..._core._options import CommonOptions
 from ..._core._task import Task
 from ._multistart import Multistart
 from ._plan import make_plan
@@ -85,7 +85,7 @@ def branch_and_bound(
     """
     task = Task(fun, x0, args, bounds, options, gradient_use="optional")
     plan = make_plan(task, n_samples, cluster_radius, max_passes)
-    return task.solve(lambda: BranchAndBound(plan), _budget(task))
+    return task.solve(lambda: BranchAndBound(plan), task.budget)
 
 
 def multistart(
@@ -147,8 +147,4 @@ def multistart(
     """
     task = Task(fun, x0, args, bounds, options, gradient_use="optional")
     plan = make_plan(task, n_samples, cluster_radius, max_passes)
-    return task.solve(lambda: Multistart(plan), _budget(task))
-
-
-def _budget(task: Task) -> int:
-    return task.settings.maxfev or MAXFEV_PER_VARIABLE * max(task.box.n_free, 1)
+    return task.solve(lambda: Multistart(plan), task.budget)

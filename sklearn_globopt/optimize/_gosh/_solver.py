@@ -10,7 +10,7 @@ from scipy.optimize import OptimizeResult
 from ..._core._box import BoundsLike
 from ..._core._callables import Function
 from ..._core._checks import check_flag, check_integer, check_real
-from ..._core._options import MAXFEV_PER_VARIABLE, CommonOptions
+from ..._core._options import CommonOptions
 from ..._core._search import Search
 from ..._core._task import Task
 from .._curves._hilbert import MAX_BITS, MAX_LEVEL, MAX_VARIABLES, HilbertCurve
@@ -110,11 +110,10 @@ def gosh(
         check_flag("local_phase", local_phase),
     )
     settings = task.settings
-    maxfev = settings.maxfev or MAXFEV_PER_VARIABLE * n_free
     if check_flag("polish", polish) and task.box.n_free:
         may_end_early = settings.f_target > -math.inf or settings.maxtime < math.inf
-        search = PolishedSearch(search, make_descent(task), maxfev, may_end_early)
-    return task.solve(lambda: search, maxfev)
+        search = PolishedSearch(search, make_descent(task), task.budget, may_end_early)
+    return task.solve(lambda: search, task.budget)
 
 
 def _paper_delta(n_free: int) -> float:

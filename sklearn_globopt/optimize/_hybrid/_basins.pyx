@@ -6,7 +6,7 @@ from libc.math cimport INFINITY, pow
 
 from sklearn_globopt._core._random cimport random_bits
 from sklearn_globopt._core._search cimport NOTHING, VALUE, Trial, precedes
-from sklearn_globopt.optimize._hybrid._ordering cimport ranked, sort_ranked
+from sklearn_globopt.optimize._hybrid._ordering cimport is_void, ranked, sort_ranked
 
 import math
 
@@ -170,10 +170,7 @@ cdef class BasinSampler(Search):
         for i in range(self.n_variables):
             self.points.push_back(point[i])
         self.scores.push_back(score)
-        cdef bint is_void = score.violation == INFINITY or (
-            score.violation == 0 and score.value == INFINITY
-        )
-        self._next_look.push_back(PY_SSIZE_T_MAX if is_void else look)
+        self._next_look.push_back(PY_SSIZE_T_MAX if is_void(score) else look)
         return 0
 
     cdef int _end_round(self) except -1 nogil:

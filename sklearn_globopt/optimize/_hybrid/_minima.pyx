@@ -1,10 +1,10 @@
 """The distinct local minima that descents have found."""
 
 cimport cython
-from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
 from sklearn_globopt._core._search cimport precedes
+from sklearn_globopt.optimize._hybrid._ordering cimport is_void
 from sklearn_globopt.optimize._local._vectors cimport squared_distance
 
 cdef size_t CAPACITY = 500
@@ -48,9 +48,7 @@ cdef class Minima:
         cdef Py_ssize_t i, n = self.n, worst = 0
         cdef double error, separation
         cdef bint is_new = True
-        if score.violation == INFINITY or (
-            score.violation == 0 and score.value == INFINITY
-        ):
+        if is_void(score):
             return False
         for i in range(<Py_ssize_t>self.entries.size() - 1, -1, -1):
             error = max(minimum.reach, self.entries[i].reach)

@@ -7,7 +7,7 @@ from scipy.optimize import OptimizeResult
 
 from ..._core._box import BoundsLike
 from ..._core._callables import Function
-from ..._core._options import DEFAULT_TOL, MAXFEV_PER_VARIABLE, CommonOptions
+from ..._core._options import DEFAULT_TOL, CommonOptions
 from ..._core._search import Search
 from ..._core._task import Task
 from .._local._descent import make_descent
@@ -128,15 +128,14 @@ def solve_by_hybrid(task: Task) -> OptimizeResult:
             f"hybrid has a limit of {MAX_VARIABLES} variables; bounds leaves {n_free} "
             "free."
         )
-    maxfev = task.settings.maxfev or MAXFEV_PER_VARIABLE * max(n_free, 1)
-    return task.solve(lambda: _make_search(task, maxfev), maxfev)
+    return task.solve(lambda: _make_search(task), task.budget)
 
 
 def make_sweep(n: int) -> AxisSweep:
     return AxisSweep(n, ParabolicScheme(_LINE_RULES, None, _LINE_TOL), _TRIALS_PER_LINE)
 
 
-def _make_search(task: Task, maxfev: int) -> Search:
+def _make_search(task: Task) -> Search:
     n, counts = task.box.n_free, task.box.free_counts
     tol, seed = task.tolerance(DEFAULT_TOL), task.settings.seed
     # On residuals, descents are so cheap that more of them gain more.
@@ -148,7 +147,7 @@ def _make_search(task: Task, maxfev: int) -> Search:
         make_sweep(n),
         EvolutionStrategy(n, tol, seed + 2) if has_evolution else None,
         SimplexSearch(n, tol) if has_simplex else None,
-        maxfev,
+        task.budget,
         seed,
     )
     if task.box.is_integer.any():

@@ -8,6 +8,7 @@ from scipy.linalg.cython_lapack cimport dgesvd
 
 from sklearn_globopt._core._search cimport NOTHING, VALUE, Score, Trial
 from sklearn_globopt.optimize._local._local_search cimport LocalSearch
+from sklearn_globopt.optimize._local._spacing cimport least_spacing
 from sklearn_globopt.optimize._local._vectors cimport add_multiple, clip_to_unit, dot
 
 cdef enum Stage:
@@ -16,7 +17,6 @@ cdef enum Stage:
     DIFFERENCES
     STEP
 
-cdef double MIN_SPACING = 1e-8
 # Singular values below this share of the largest are lost in the differences' error.
 cdef double MIN_SINGULAR = 1e-13
 cdef double LEAST_GAIN = 1e-14
@@ -41,7 +41,7 @@ cdef class GaussNewtonSearch(LocalSearch):
 
     def __init__(self, Py_ssize_t n_variables, double tol, double resolution):
         super().__init__(n_variables, tol)
-        self.spacing = min(max(MIN_SPACING, sqrt(0.1 * resolution)), 0.25)
+        self.spacing = least_spacing(resolution)
         self.step.resize(n_variables)
 
     cdef int start(

@@ -4,9 +4,10 @@ cimport cython
 from libc.math cimport INFINITY, fabs, isfinite, sqrt
 from libc.string cimport memcpy
 
+from sklearn_globopt.optimize._local._spacing cimport least_spacing
 from sklearn_globopt.optimize._local._vectors cimport dot
 
-cdef double MIN_SPACING = 1e-8
+cdef double ROOT_OF_ROUNDING = 1e-8
 cdef double MAX_SPACING = 1e-4
 
 
@@ -16,7 +17,7 @@ cdef class Linearization:
 
     def __init__(self, Py_ssize_t n, double resolution):
         self.n = n
-        self._min_spacing = min(max(MIN_SPACING, sqrt(0.1 * resolution)), 0.25)
+        self._min_spacing = least_spacing(resolution)
 
     cdef void reset(self) noexcept nogil:
         self._steepest, self.is_central = 0, False
@@ -28,7 +29,8 @@ cdef class Linearization:
         self.spacing = self._min_spacing
         if self.lacks_gradient and self._steepest > 0:
             self.spacing = max(self.spacing, min(
-                MIN_SPACING * sqrt(0.01 * fabs(trial.score.value) / self._steepest),
+                ROOT_OF_ROUNDING
+                * sqrt(0.01 * fabs(trial.score.value) / self._steepest),
                 MAX_SPACING,
             ))
         self.point.assign(trial.point, trial.point + self.n)
