@@ -2,6 +2,7 @@
 
 from . import benchmark, datasets, optimize, roots
 from ._minimize import global_minimize, global_minimize_scalar
+from ._optimizer import Optimizer
 from .estimators._curve_fit._regressor import GlobalCurveFitRegressor
 from .estimators._minimal_root import MinimalRootFinder
 from .estimators._sinusoid._display import SinusoidFitDisplay
@@ -13,6 +14,7 @@ __all__ = [
     "DampedSinusoidRegressor",
     "GlobalCurveFitRegressor",
     "MinimalRootFinder",
+    "Optimizer",
     "SinusoidFitDisplay",
     "benchmark",
     "datasets",

@@ -31,7 +31,7 @@ cdef class Constraints:
     # If set, there may be no equality, and `values` has one number for each of the
     # user's constraints: its largest excess. Those after the first that fails are
     # skipped, and read 0.
-    cdef bint in_order
+    cdef readonly bint in_order
     cdef Py_ssize_t n_skipped
 
     cdef tuple _owners
@@ -39,4 +39,6 @@ cdef class Constraints:
     cdef vector[double] _inequalities
 
     cdef int evaluate(self, const double* point) except -1 nogil
+    # Set the fields as the evaluation did that `read` returned.
+    cdef int restore(self, readings) except -1
     cdef int _evaluate_in_order(self, const double* point) except -1 nogil

@@ -17,6 +17,9 @@ cdef class Limits:
             raise ValueError("lower and upper must have the same, positive length.")
         self.lower, self.upper = lower, upper
 
+    def describe(self):
+        return {"lb": self.lower, "ub": self.upper}
+
     cdef int evaluate(self, const double* point) except -1 nogil:
         raise NotImplementedError
 
@@ -49,6 +52,9 @@ cdef class LinearLimits(Limits):
         super().__init__(lower, upper)
         self.matrix = matrix
         self.outputs.resize(self.lower.size())
+
+    def describe(self):
+        return {**super().describe(), "A": self.matrix}
 
     cdef int evaluate(self, const double* point) except -1 nogil:
         cdef size_t i, j, n = self.matrix.size() // self.outputs.size()
@@ -111,6 +117,27 @@ cdef class Constraints:
             self.needs_gil |= one.needs_gil
             for i in range(one.lower.size()):
                 self.has_equalities |= one.lower[i] == one.upper[i]
+
+    def describe(self):
+        """Return what is known of each constraint without calling it."""
+        return [one.describe() for one in self._owners]
+
+    def read(self, vector[double] point):
+        """Evaluate at a point, and return the Readings."""
+        self.evaluate(point.data())
+        cdef list values = self.values
+        if self.in_order:
+            return {"ordered": values[:self.n_given - self.n_skipped]}
+        return {"eq": values[:self.n_equalities], "ineq": values[self.n_equalities:]}
+
+    cdef int restore(self, readings) except -1:
+        if self.in_order:
+            self.n_skipped = self.n_given - len(readings["ordered"])
+            self.values = readings["ordered"] + [0.0] * self.n_skipped
+        else:
+            self.n_equalities = len(readings["eq"])
+            self.values = readings["eq"] + readings["ineq"]
+        return 0
 
     cdef int evaluate(self, const double* point) except -1 nogil:
         cdef size_t i

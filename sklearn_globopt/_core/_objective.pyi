@@ -8,6 +8,7 @@ from ._function import CompiledFunction
 
 @disjoint_base
 class Objective:
+    def map_value(self, value: float) -> float: ...
     @property
     def n_features(self) -> int: ...
     @property

@@ -17,6 +17,10 @@ from sklearn_globopt._core._returns import as_numbers
 
 
 cdef class Objective:
+    def map_value(self, value):
+        """Return what `evaluate` writes where the user's function gives `value`."""
+        return value
+
     cdef int evaluate(
         self, const double* points, Py_ssize_t count, double* values
     ) except -1 nogil:

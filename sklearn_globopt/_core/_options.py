@@ -2,20 +2,25 @@
 
 import inspect
 import math
+import os
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any, TypedDict
+from typing import Any, TypedDict, cast
 
+from joblib import cpu_count, effective_n_jobs
 from scipy import LowLevelCallable
 from scipy.optimize import OptimizeWarning
 
 from ._checks import Seed, check_flag, check_integer, check_real, check_seed
+from ._extras import import_extra
 
 DEFAULT_TOL = 1e-8
 MAXFEV_WITH_OWN_RULE = 10**6
 _MAXFEV_PER_VARIABLE = 1000
+
+MapLike = Callable[[Callable[[Any], Any], list[Any]], Iterable[Any]]
 
 
 class CommonOptions(TypedDict, total=False):
@@ -32,6 +37,10 @@ class CommonOptions(TypedDict, total=False):
     disp: bool
     vectorized: bool
     batch_size: int | None
+    workers: int | MapLike | None
+    checkpoint: str | os.PathLike[str] | None
+    checkpoint_label: str | None
+    progress: bool
     # SciPy always passes these; no solver has a use for their values.
     hess: object
     hessp: object
@@ -51,6 +60,10 @@ class Settings:
     disp: bool
     vectorized: bool
     batch_size: int
+    workers: int | MapLike
+    checkpoint: str | None
+    label: str | None
+    progress: bool
     seed: int
 
 
@@ -65,7 +78,7 @@ def check_options(options: CommonOptions) -> Settings:
         # A warning would not do: the answer would be wrong.
         raise ValueError("This method cannot honour integrality; use hybrid.")
     if unknown:
-        _warn_caller(f"Unknown solver options: {', '.join(unknown)}")
+        warn_caller(f"Unknown solver options: {', '.join(unknown)}")
     rng = options.get("rng")
 
     def count(name: str) -> int | None:
@@ -81,6 +94,11 @@ def check_options(options: CommonOptions) -> Settings:
         return check_real(name, value, **limits)
 
     tol = options.get("tol")
+    workers = _check_workers(options.get("workers"))
+    checkpoint, label = _check_checkpoint(options)
+    progress = check_flag("progress", options.get("progress", False))
+    if progress:
+        import_extra("tqdm.auto", "progress", "progress=True")
     return Settings(
         tol=None if tol is None else check_real("tol", tol, at_least=0, at_most=1),
         maxfev=count("maxfev"),
@@ -91,12 +109,47 @@ def check_options(options: CommonOptions) -> Settings:
         # minimize_scalar turns True into 2.
         disp=bool(options.get("disp")),
         vectorized=check_flag("vectorized", options.get("vectorized", False)),
-        batch_size=count("batch_size") or 1,
+        batch_size=count("batch_size") or _count_workers(workers),
+        workers=workers,
+        checkpoint=checkpoint,
+        label=label,
+        progress=progress,
         seed=0 if rng is None else int(check_seed("rng", rng).integers(2**63)),
     )
 
 
-def _warn_caller(message: str) -> None:
+def _check_workers(workers: Any) -> int | MapLike:
+    if workers is None:
+        return 1
+    if callable(workers):
+        return cast(MapLike, workers)
+    wanted = "workers must be a positive integer, -1 for all cores, or a map"
+    try:
+        number = check_integer("workers", workers, at_least=-sys.maxsize)
+    except (TypeError, ValueError) as error:
+        raise type(error)(f"{wanted}; got {workers!r}.") from None
+    if number == 0:
+        raise ValueError(f"{wanted}; got 0.")
+    return min(number, sys.maxsize)
+
+
+def _count_workers(workers: int | MapLike) -> int:
+    if callable(workers):
+        # A map does not tell how many workers it has.
+        return 1 if workers is map else int(cpu_count())
+    return workers if workers > 0 else max(int(effective_n_jobs(workers)), 1)
+
+
+def _check_checkpoint(options: CommonOptions) -> tuple[str | None, str | None]:
+    path, label = options.get("checkpoint"), options.get("checkpoint_label")
+    if not isinstance(path, str | os.PathLike | None):
+        raise TypeError(f"checkpoint must be a path or None; got {path!r}.")
+    if not isinstance(label, str | None):
+        raise TypeError(f"checkpoint_label must be a string or None; got {label!r}.")
+    return None if path is None else os.path.expanduser(path), label
+
+
+def warn_caller(message: str) -> None:
     """Warn at the first frame outside this package and SciPy."""
     frame, level = inspect.currentframe(), 1
     while frame is not None and frame.f_globals.get("__name__", "").startswith(

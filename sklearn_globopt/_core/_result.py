@@ -20,6 +20,8 @@ class Status(IntEnum):
     CONTRADICTED = 7
     INFEASIBLE = 8
     STALLED = 9
+    UNSAVED = 10
+    RUNNING = 11
     CALLBACK = 99
 
 
@@ -49,11 +51,13 @@ _LIMITS = {
     Status.MAXFEV: "The budget of evaluations (maxfev) is spent.",
     Status.MAXITER: "The limit on iterations (maxiter) is reached.",
     Status.MAXTIME: "The time limit (maxtime) is reached.",
+    Status.RUNNING: "The search can go on.",
 }
 _INTERRUPTIONS = {
     Status.F_TARGET: "The target value (f_target) is reached.",
     Status.UNBOUNDED: "The objective returned -inf: it has no finite minimum.",
     Status.CALLBACK: "`callback` raised `StopIteration`.",
+    Status.UNSAVED: "The checkpoint cannot be written.",
 }
 
 

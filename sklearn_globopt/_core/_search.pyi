@@ -1,9 +1,13 @@
+from typing import ClassVar
+
 from typing_extensions import disjoint_base
 
 from ._result import Conclusion
 
 @disjoint_base
 class Search:
+    fills_batches: ClassVar[bool]
+    adopts_late: ClassVar[bool]
     @property
     def n_variables(self) -> int: ...
     @property

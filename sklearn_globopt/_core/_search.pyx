@@ -6,6 +6,11 @@ from sklearn_globopt._core._result import Conclusion
 cdef class Search:
     """A state machine that proposes points and is told their values."""
 
+    # Whether it proposes enough points at once to keep several workers busy.
+    fills_batches = False
+    # Whether `adopt` takes any number of trials, also after the first proposal.
+    adopts_late = False
+
     cdef int propose(self, double* point) except -1 nogil:
         raise NotImplementedError
 

@@ -1,21 +1,40 @@
 """A user's call, checked once, and its way to an ``OptimizeResult``."""
 
+import math
 from collections.abc import Callable
+from contextlib import ExitStack
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult
 
+from ._batch import Batch
 from ._box import BoundsLike, make_box
-from ._callables import Function, adapt_callback, adapt_functions
+from ._callables import Function, adapt_callback
+from ._checkpoint import Checkpoint
 from ._checks import FloatArray
 from ._constraint_forms import adapt_constraints, list_constraints
 from ._driver import Driver
+from ._exchange import Exchange
+from ._functions import Functions
 from ._objective import Objective
-from ._options import CommonOptions, check_options, default_budget
-from ._result import judge, make_result
+from ._options import CommonOptions, check_options, default_budget, warn_caller
+from ._progress import open_bar
+from ._relay import Relay
+from ._result import Status, judge, make_result
+from ._scaling import Scaling
 from ._search import Search, SinglePoint
+from ._tally import Tally
+from ._workers import open_workers
+
+
+class Untold:
+    """Stands for `fun` where the caller evaluates: a solver then returns, in place of
+    a result, its `task` and its `exchange`."""
+
+    def __call__(self, x: object) -> float:
+        raise ValueError("This method needs the function itself, not told values.")
 
 
 class Task:
@@ -48,14 +67,15 @@ class Task:
             else None
         )
         self._listener = adapt_callback(options.get("callback"))
-        self.objective, self.gradient = adapt_functions(
+        self._functions = Functions(
             fun,
             options.get("jac"),
             args if isinstance(args, tuple) else (args,),
             self.box,
-            vectorized=self.settings.vectorized,
-            gradient_use=gradient_use,
+            self.settings.vectorized,
+            gradient_use,
         )
+        self.objective, self.gradient = self._functions.adapt()
 
     @property
     def budget(self) -> int:
@@ -69,48 +89,130 @@ class Task:
 
     def solve(self, make_search: Callable[[], Search], maxfev: int) -> OptimizeResult:
         """Run a search. `make_search` is called only if some variable is free."""
-        search = make_search() if self.box.n_free else SinglePoint()
-        driver = Driver(
-            search,
-            self.objective,
-            self.gradient,
-            self.constraints,
-            self._listener,
-            self.box,
-            self.settings,
-            maxfev,
+        settings = self.settings
+        exchange = Exchange(
+            make_search() if self.box.n_free else SinglePoint(),
+            Batch(self.objective, self.gradient, self.constraints, settings.vectorized),
+            Scaling(self.box),
+            Tally(self.box, settings.history),
         )
-        stop = driver.run()
-        conclusion = search.conclude()
-        verdict = judge(stop, driver.best_value, driver.is_feasible, conclusion)
+        if isinstance(self._functions.fun, Untold):
+            return make_result(task=self, exchange=exchange)
+        if settings.workers != 1:
+            self.warn_if_sequential(exchange.search, "workers gain it little")
+        stop, write_error = self._run(exchange, maxfev)
+        result = self.summarize(exchange, stop)
+        if settings.disp:
+            print(f"{result.message}\nfun: {result.fun}, nfev: {result.nfev}")
+        if write_error is not None:
+            raise _hand_over(write_error, settings.checkpoint, result) from None
+        return result
+
+    def warn_if_sequential(self, search: Search, consequence: str) -> None:
+        if self.box.n_free and not search.fills_batches:
+            warn_caller(
+                "This method is sequential: most of its trials depend on the one "
+                f"before, so {consequence}. hybrid and gosh fill batches."
+            )
+
+    def summarize(self, exchange: Exchange, stop: Status) -> OptimizeResult:
+        tally, conclusion = exchange.tally, exchange.search.conclude()
+        if not exchange.search_knows_best:
+            if conclusion.locally_converged:
+                conclusion = conclusion._replace(locally_converged=False)
+            if tally.is_feasible and tally.best_value < conclusion.lower_bound:
+                conclusion = conclusion._replace(lower_bound=-math.inf)
+        verdict = judge(stop, tally.best_value, tally.is_feasible, conclusion)
         result = make_result(
-            x=driver.best_x(),
-            fun=driver.best_value,
+            x=tally.best_x(),
+            fun=tally.best_value,
             success=verdict.success,
             status=int(verdict.status),
             message=verdict.message,
-            nfev=driver.nfev,
-            nit=search.iterations,
+            nfev=tally.nfev,
+            nit=exchange.search.iterations,
             lower_bound=conclusion.lower_bound,
         )
         if self.gradient is not None:
-            result["njev"] = driver.njev
+            result["njev"] = tally.njev
         if self.constraints is not None:
-            result["maxcv"] = driver.best_maxcv
+            result["maxcv"] = tally.best_maxcv
         if conclusion.minima is not None:
-            result["xl"], result["funl"] = self._list_minima(driver, conclusion.minima)
+            result["xl"], result["funl"] = self._list_minima(
+                exchange, conclusion.minima
+            )
         if self.settings.history:
-            result["x_iters"], result["func_vals"] = driver.history()
-        if self.settings.disp:
-            print(f"{verdict.message}\nfun: {driver.best_value}, nfev: {driver.nfev}")
+            result["x_iters"], result["func_vals"] = tally.history()
         return result
 
+    def _run(self, exchange: Exchange, maxfev: int) -> tuple[Status, OSError | None]:
+        settings, tally = self.settings, exchange.tally
+        checkpoint = relay = progress = None
+        with ExitStack() as stack:
+            if settings.workers != 1 or settings.checkpoint is not None:
+                evaluate = stack.enter_context(
+                    open_workers(
+                        self._functions,
+                        settings.workers,
+                        min(settings.batch_size, maxfev),
+                        one_by_one=settings.checkpoint is not None,
+                    )
+                )
+                if settings.checkpoint is not None:
+                    checkpoint = Checkpoint(
+                        settings.checkpoint, settings.label, self.box, self.constraints
+                    )
+                    stack.callback(checkpoint.close)
+                relay = Relay(
+                    exchange,
+                    self.objective,
+                    self.constraints,
+                    evaluate,
+                    checkpoint,
+                    maxfev,
+                )
+            if settings.progress:
+                show = stack.enter_context(open_bar(maxfev))
+
+                def progress() -> None:
+                    show(
+                        tally.nfev, tally.best_value if tally.is_feasible else math.nan
+                    )
+
+                stack.callback(progress)
+            stop = Driver(
+                exchange,
+                self.box.start,
+                settings,
+                maxfev,
+                relay=relay,
+                listener=self._listener,
+                progress=progress,
+            ).run()
+            if relay is not None:
+                relay.finish()
+        return stop, None if checkpoint is None else checkpoint.error
+
     def _list_minima(
-        self, driver: Driver, others: list[tuple[list[float], float]]
+        self, exchange: Exchange, others: list[tuple[list[float], float]]
     ) -> tuple[FloatArray, FloatArray]:
-        minima = [(driver.to_box(point), value) for point, value in others]
-        if driver.is_feasible and driver.best_value < np.inf:
-            minima.insert(0, (driver.best_x(), driver.best_value))
+        tally = exchange.tally
+        points: list[ArrayLike] = [exchange.scaling.locate(x) for x, _ in others]
+        values = [value for _, value in others]
+        if tally.is_feasible and tally.best_value < np.inf:
+            points.insert(0, np.ravel(tally.best_x()))
+            values.insert(0, tally.best_value)
         shape = (-1,) if self.box.is_scalar else (-1, self.box.lower.size)
-        points = np.array([point for point, _ in minima], float).reshape(shape)
-        return points, np.array([value for _, value in minima], float)
+        return np.array(points, float).reshape(shape), np.array(values, float)
+
+
+def _hand_over(cause: OSError, path: str | None, result: OptimizeResult) -> OSError:
+    error = OSError(
+        cause.errno,
+        f"checkpoint cannot be written ({cause.strerror}). The best of {result.nfev} "
+        f"trials is fun={result.fun!r} at x={np.asarray(result.x).tolist()!r}; this "
+        "error's attribute `result` holds the whole result. The file",
+        path,
+    )
+    vars(error)["result"] = result
+    return error

@@ -13,6 +13,9 @@ cdef class MappedObjective(Objective):
         self.inner = inner
         self.n_features, self.needs_gil = inner.n_features, inner.needs_gil
 
+    def map_value(self, value):
+        return self.map(value)
+
     cdef int evaluate(
         self, const double* points, Py_ssize_t count, double* values
     ) except -1 nogil:

@@ -1,6 +1,7 @@
 """Checks a call of the root finders, composes the search and runs it."""
 
 import math
+import os
 from collections.abc import Callable
 from typing import Any, TypedDict, cast
 
@@ -39,6 +40,9 @@ class RootOptions(TypedDict, total=False):
     history: bool
     disp: bool
     vectorized: bool
+    progress: bool
+    checkpoint: str | os.PathLike[str] | None
+    checkpoint_label: str | None
 
 
 def find_roots(

@@ -19,6 +19,8 @@ cpdef double reflect(double x) noexcept nogil:
 cdef class Population(Search):
     """A search that keeps `size` points, and renews them in rounds."""
 
+    fills_batches = True
+
     def __init__(self, Py_ssize_t n_variables, Py_ssize_t size, uint64_t seed):
         if n_variables < 1 or size < (3 if n_variables == 1 else 1):
             raise ValueError("A population needs a variable and a random member.")

@@ -19,6 +19,8 @@ cdef int MIN_DEPTH_RANGE = 4
 cdef class CurveSearch(Search):
     """Each iteration trisects a set of intervals; its trials can form one batch."""
 
+    fills_batches = adopts_late = True
+
     cdef HilbertCurve curve
     cdef Diagram diagram
     # Intervals of this depth are no wider than delta, so (3.5) forbids a split.

@@ -2,6 +2,7 @@
 
 import math
 import sys
+import sys
 from typing import Unpack
 
 from numpy.typing import ArrayLike
@@ -111,7 +112,11 @@ def gosh(
     )
     settings = task.settings
     if check_flag("polish", polish) and task.box.n_free:
-        may_end_early = settings.f_target > -math.inf or settings.maxtime < math.inf
+        may_end_early = (
+            settings.f_target > -math.inf
+            or settings.maxtime < math.inf
+            or task.budget == sys.maxsize
+        )
         search = PolishedSearch(search, make_descent(task), task.budget, may_end_early)
     return task.solve(lambda: search, task.budget)
 

@@ -44,6 +44,8 @@ cdef class DistinctPoints(Search):
     A real variable moves in steps above its `resolution`, which stay apart in the box.
     """
 
+    fills_batches = adopts_late = True
+
     cdef Portfolio portfolio
     cdef vector[double] counts  # of the real variables too
     cdef vector[char] is_integer

@@ -44,6 +44,8 @@ cdef double LISTING_SHARE = 0.1
 
 @cython.final
 cdef class Portfolio(Search):
+    fills_batches = adopts_late = True
+
     def __init__(
         self,
         LocalSearch descent not None,

@@ -11,6 +11,16 @@ from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from sklearn_globopt._core._clock cimport steady_seconds
+from sklearn_globopt._core._status cimport (
+    CALLBACK,
+    F_TARGET,
+    FINISHED,
+    MAXFEV,
+    MAXITER,
+    MAXTIME,
+    RUNNING,
+    UNBOUNDED,
+)
 from sklearn_globopt.optimize._interval._arithmetic cimport Interval, exactly, sum_up
 from sklearn_globopt.optimize._interval._reduction cimport Reduction, cut_of
 
@@ -24,15 +34,6 @@ ctypedef pair[Priority, Py_ssize_t] Entry
 cdef struct Note:
     double bound  # below the function on the box
     double size
-
-cdef int RUNNING = -2
-cdef int FINISHED = Status.FINISHED
-cdef int MAXFEV = Status.MAXFEV
-cdef int MAXITER = Status.MAXITER
-cdef int MAXTIME = Status.MAXTIME
-cdef int F_TARGET = Status.F_TARGET
-cdef int UNBOUNDED = Status.UNBOUNDED
-cdef int CALLBACK = Status.CALLBACK
 
 cdef double SECONDS_BETWEEN_SIGNAL_CHECKS = 0.05
 # A surface of minimizers would take any number of boxes to locate.

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable
+from contextlib import nullcontext
+from functools import partial
 from typing import Any, Unpack
 
 from numpy.typing import ArrayLike
@@ -11,7 +13,13 @@ from scipy.optimize import OptimizeResult
 from ..._core._box import BoundsLike, Box
 from ..._core._callables import Function, Listener, adapt_callback, is_problem
 from ..._core._checks import check_real
-from ..._core._options import DEFAULT_TOL, MAXFEV_WITH_OWN_RULE, CommonOptions
+from ..._core._options import (
+    DEFAULT_TOL,
+    MAXFEV_WITH_OWN_RULE,
+    CommonOptions,
+    warn_caller,
+)
+from ..._core._progress import Show, open_bar
 from ..._core._returns import as_numbers, as_value_and_gradient
 from ..._core._task import Task
 from ..._trace._operations import Operation
@@ -128,17 +136,36 @@ def interval_branch_and_bound(
             f"The interval method has a limit of {MAX_VARIABLES} variables; bounds "
             f"has {box.lower.size}."
         )
+    if settings.workers != 1 or settings.checkpoint is not None:
+        warn_caller(
+            "The interval method is sequential, and calls fun only to record it: "
+            "workers and checkpoint have no effect."
+        )
     tape = _record_objective(task, fun, args, has_gradient=options.get("jac") is True)
     tape = spread_over_products(tape, box)
-    search = BoxSearch(
-        Reduction(tape, find_core(tape, box), box.lower, box.upper),
-        _adapt_listener(options.get("callback"), box.is_scalar),
-        settings,
-        settings.maxfev or MAXFEV_WITH_OWN_RULE,
-        tol,
-        relative_tol,
-    )
-    return report(task, search, search.run(box.start if box.n_free else None))
+    maxfev = settings.maxfev or MAXFEV_WITH_OWN_RULE
+    listener = _adapt_listener(options.get("callback"), box.is_scalar)
+    with open_bar(maxfev) if settings.progress else nullcontext() as show:
+        search = BoxSearch(
+            Reduction(tape, find_core(tape, box), box.lower, box.upper),
+            listener if show is None else partial(_show_and_tell, show, listener),
+            settings,
+            maxfev,
+            tol,
+            relative_tol,
+        )
+        stop = search.run(box.start if box.n_free else None)
+        if show is not None:
+            show(search.nfev, search.best_value)
+    return report(task, search, stop)
+
+
+def _show_and_tell(
+    show: Show, listener: Listener | None, x: Any, fun: float, nfev: int, nit: int
+) -> None:
+    show(nfev, fun)
+    if listener is not None:
+        listener(x, fun, nfev, nit)
 
 
 def _record_objective(

@@ -27,6 +27,8 @@ cdef class PolishedSearch(Search):
     If `may_end_early`, the record is also polished whenever the trials have doubled.
     """
 
+    fills_batches = adopts_late = True
+
     cdef Search explorer
     cdef LocalSearch model, simplex
     cdef Turn turn

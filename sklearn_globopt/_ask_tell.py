@@ -1,0 +1,229 @@
+"""Lets a search, which wants its answers in order, take them in any order."""
+
+import math
+from collections import deque
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import OptimizeResult
+
+from ._core._exchange import PLAIN_REQUEST, Exchange
+from ._core._options import warn_caller
+from ._core._outcome import Outcome, Point, Proposal, Readings
+from ._core._result import Status
+from ._core._task import Task
+
+# A told point answers an asked one within this share of each side, as after rounding.
+_ROUNDING = 1e-4
+# The search goes on without an answer once it is overtaken by this many others, or
+# by twice as many as have been out at once.
+_LEAST_PATIENCE = 8
+# In `ask`, so many points in a row may be infeasible or known before it gives up.
+_MAX_SKIPPED = 20_000
+# Answers that wait behind a missing one teach the search nothing.
+_MAX_WAITING_PER_OPEN = 100
+
+
+@dataclass
+class _Turn:
+    """A proposal, until the search has seen its outcome."""
+
+    proposal: Proposal
+    readings: Readings
+    n_told_before: int
+
+
+class Desk:
+    """Hands points out and takes answers in. No point is handed out twice."""
+
+    def __init__(self, task: Task, exchange: Exchange) -> None:
+        self._task, self._exchange = task, exchange
+        self._maxfev = task.budget
+        self._n_points = math.prod(task.box.free_counts) or math.inf
+        self._turns: deque[_Turn] = deque()
+        self._known: dict[Point, Outcome] = {}
+        self._open: dict[Point, Readings] = {}
+        self._awaited: dict[Point, int] = {}
+        """How many turns wait for each point."""
+        self._n_told = self._most_open = 0
+        self._overdue: set[Point] = set()
+        self._has_begun = self._is_finished = self._has_warned = False
+        start = task.box.start
+        self._start = None if start is None else tuple(start.tolist())
+        self._random = np.random.default_rng(task.settings.seed)
+
+    @property
+    def pending(self) -> list[Point]:
+        return list(self._open)
+
+    def contains(self, point: Point) -> bool:
+        box, x = self._task.box, np.array(point)
+        is_inside = (box.lower <= x) & (x <= box.upper)
+        return bool(is_inside.all() and (x == x.round())[box.is_integer].all())
+
+    def expect(self, points: list[Point]) -> None:
+        """Take points as pending that another search handed out."""
+        self._open.update((point, self._read(point)) for point in points)
+
+    def ask(self, count: int) -> list[Point]:
+        points: list[Point] = []
+        n_skipped = 0
+        while len(points) < count and self._has_room():
+            point = self._next_point()
+            if point is not None:
+                points.append(point)
+                n_skipped = 0
+            elif (n_skipped := n_skipped + 1) == _MAX_SKIPPED:
+                warn_caller(
+                    f"ask gave up after {_MAX_SKIPPED} points in a row that were "
+                    "infeasible, told or pending."
+                )
+                break
+        self._most_open = max(self._most_open, len(self._open) - len(self._overdue))
+        return points
+
+    def match(self, point: Point) -> Point | None:
+        """Return the pending point that a told one stands for, if any."""
+        if point in self._open:
+            return point
+        if not self._open or point in self._known:
+            return None
+        box, pending = self._task.box, self.pending
+        blur = _ROUNDING * (box.upper - box.lower) * ~box.is_integer
+        distances = np.abs(np.array(pending) - point)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            shares = np.where(distances == 0, 0, distances / blur).max(axis=1)
+        return pending[int(shares.argmin())] if shares.min() <= 1 else None
+
+    def tell(self, point: Point, value: float) -> None:
+        asked = self.match(point)
+        if asked == point:
+            told = Outcome(point, value, self._open[point])
+        else:
+            box = self._task.box
+            point = tuple(np.clip(point, box.lower, box.upper).tolist())
+            told = Outcome(point, value, self._read(point))
+        self._exchange.count(told)
+        self._n_told += 1
+        if asked is None:
+            self._settle(told)
+        else:
+            self._overdue.discard(asked)
+            self._settle(Outcome(asked, value, self._open.pop(asked)))
+
+    def result(self) -> OptimizeResult:
+        return self._task.summarize(self._exchange, self.reason_to_stop())
+
+    def reason_to_stop(self) -> Status:
+        tally, settings = self._exchange.tally, self._task.settings
+        if tally.is_feasible and tally.best_value == -math.inf:
+            return Status.UNBOUNDED
+        if tally.is_feasible and tally.best_value <= settings.f_target:
+            return Status.F_TARGET
+        if self._is_finished or len(self._known) >= self._n_points:
+            return Status.FINISHED
+        if tally.nfev >= self._maxfev:
+            return Status.MAXFEV
+        if self._exchange.search.iterations >= settings.maxiter:
+            return Status.MAXITER
+        return Status.RUNNING
+
+    def _read(self, point: Point) -> Readings:
+        constraints = self._task.constraints
+        return {} if constraints is None else constraints.read(point)
+
+    def _patience(self) -> int:
+        return max(_LEAST_PATIENCE, 2 * self._most_open)
+
+    def _has_room(self) -> bool:
+        return (
+            self._exchange.tally.nfev + len(self._open) < self._maxfev
+            and len(self._known) + len(self._open) < self._n_points
+            and self.reason_to_stop() == Status.RUNNING
+        )
+
+    def _begin(self) -> bool:
+        """Give a search that takes one start the best trial told so far."""
+        if self._has_begun or self._exchange.search.adopts_late:
+            return True
+        if self._start in self._open and self._n_told < self._patience():
+            return False
+        self._has_begun = True
+        best = tuple(np.ravel(self._exchange.tally.best_x()).tolist())
+        if best in self._known:
+            self._exchange.show(self._known[best])
+        return True
+
+    def _next_point(self) -> Point | None:
+        """Take one proposal, and return its point unless it needs no evaluation."""
+        proposal = self._next_proposal()
+        if proposal is None:
+            return None
+        point, is_new = proposal.point, False
+        known = self._known.get(point)
+        readings = self._open.get(point) if known is None else known.readings
+        if readings is None:
+            readings = self._read(point)
+        calls = self._exchange.batch.calls_objective(proposal.request, readings)
+        if proposal.unit_point is not None or self._exchange.search.adopts_late:
+            self._turns.append(_Turn(proposal, readings, self._n_told))
+            self._awaited[point] = self._awaited.get(point, 0) + 1
+        if point not in self._open and (known is None or known.value is None):
+            if calls:
+                self._known.pop(point, None)
+                self._open[point], is_new = readings, True
+            elif known is None:
+                self._exchange.count(spared := Outcome(point, None, readings))
+                self._settle(spared)
+        self._advance()
+        return point if is_new else None
+
+    def _next_proposal(self) -> Proposal | None:
+        start = self._start
+        if start is not None and start not in self._known and start not in self._open:
+            return Proposal(start, PLAIN_REQUEST, False, None)
+        is_held_up = len(self._turns) > _MAX_WAITING_PER_OPEN * (len(self._open) + 1)
+        if not is_held_up and self._begin():
+            proposal = self._exchange.propose()
+            if proposal is not None:
+                return proposal
+            if not self._turns:
+                self._is_finished = True
+                return None
+        return self._spare_proposal()
+
+    def _spare_proposal(self) -> Proposal:
+        """A point to explore while the search waits for an answer."""
+        if not self._has_warned:
+            self._has_warned = True
+            self._task.warn_if_sequential(
+                self._exchange.search, "the points asked meanwhile only sample the box"
+            )
+        unit_point = self._random.random(self._task.box.n_free).tolist()
+        point = self._exchange.scaling.locate(unit_point)
+        return Proposal(point, PLAIN_REQUEST, False, None)
+
+    def _settle(self, outcome: Outcome) -> None:
+        self._known[outcome.point] = outcome
+        if outcome.point not in self._awaited and self._exchange.search.adopts_late:
+            self._exchange.show(outcome)
+        self._advance()
+
+    def _advance(self) -> None:
+        """Show the search the outcomes that are next in its order."""
+        while self._turns:
+            turn = self._turns[0]
+            point = turn.proposal.point
+            outcome = self._known.get(point)
+            if outcome is None:
+                is_overdue = self._n_told - turn.n_told_before >= self._patience()
+                if not (is_overdue or point in self._overdue):
+                    return
+                self._overdue.add(point)
+                outcome = Outcome(point, math.nan, turn.readings)
+            self._turns.popleft()
+            self._awaited[point] -= 1
+            if not self._awaited[point]:
+                del self._awaited[point]
+            if turn.proposal.unit_point is not None or point in self._known:
+                self._exchange.show(outcome, turn.proposal.unit_point)

@@ -1,0 +1,203 @@
+"""Evaluates the points of a batch here, in threads, through joblib or through a map."""
+
+import copy
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from functools import partial
+from itertools import islice
+from typing import Any, NamedTuple
+
+import numpy as np
+from joblib import Parallel, delayed, effective_n_jobs
+from joblib.parallel import LokyBackend, get_active_backend
+from scipy import LowLevelCallable
+from sklearn import config_context, get_config
+
+from ._callables import is_problem
+from ._functions import Answer, Functions
+from ._options import MapLike
+from ._outcome import Point
+from ._returns import as_numbers, as_value_and_gradient
+
+MAX_LOCAL_WORKERS = 1024
+
+Deliver = Callable[[int, Answer], None]
+"""Takes a point's place in the batch and its answer, as soon as that is known."""
+Evaluate = Callable[[Sequence[Point], Sequence[bool], Deliver], None]
+_Job = Callable[[], tuple[int, list[Answer]]]
+_Take = Callable[[tuple[int, list[Answer]]], None]
+_Run = Callable[[Iterator[_Job], _Take], None]
+
+
+@contextmanager
+def open_workers(
+    functions: Functions, workers: int | MapLike, batch_size: int, *, one_by_one: bool
+) -> Iterator[Evaluate]:
+    """`one_by_one` asks that no answer wait for another, unless fun is vectorized."""
+    if callable(workers):
+        yield partial(_evaluate_by_map, functions, workers)
+        return
+    backend, _ = get_active_backend()
+    is_local = isinstance(backend, LokyBackend)
+    cannot_travel = any(
+        isinstance(part, LowLevelCallable) for part in (functions.fun, functions.jac)
+    )
+    uses_threads = cannot_travel or (is_local and is_problem(functions.fun))
+    n_workers = workers if workers > 0 and uses_threads else effective_n_jobs(workers)
+    n_workers = 1 if workers == 1 else max(min(n_workers, batch_size), 1)
+    if n_workers > MAX_LOCAL_WORKERS and (is_local or uses_threads):
+        raise ValueError(
+            f"workers has a limit of {MAX_LOCAL_WORKERS} on one machine; got {workers}."
+        )
+    shares = functions.vectorized or (uses_threads and not one_by_one)
+    evaluate = partial(_evaluate_in_jobs, functions, n_workers if shares else None)
+    if workers == 1 or (n_workers == 1 and (is_local or uses_threads)):
+        yield partial(evaluate, _run_here)
+    elif uses_threads:
+        threads = ThreadPoolExecutor(n_workers)
+        try:
+            yield partial(evaluate, partial(_run_futures, threads.submit, n_workers))
+        finally:
+            threads.shutdown(wait=False)
+    elif is_local:
+        yield partial(evaluate, partial(_run_in_processes, backend, n_workers))
+    else:
+        yield partial(evaluate, partial(_run_on_backend, backend, workers))
+
+
+def _evaluate_in_jobs(
+    functions: Functions,
+    n_shares: int | None,
+    run: _Run,
+    points: Sequence[Point],
+    wants_gradient: Sequence[bool],
+    deliver: Deliver,
+) -> None:
+    """Make a job of each of `n_shares` parts of the batch, or of each point."""
+    size = 1 if n_shares is None else math.ceil(len(points) / n_shares)
+    config = None if run is _run_here else get_config()
+
+    def take(finished: tuple[int, list[Answer]]) -> None:
+        for index, answer in enumerate(finished[1], finished[0]):
+            deliver(index, answer)
+
+    job = partial(_do_job, functions, config)
+    run(
+        (
+            partial(job, i, points[i : i + size], wants_gradient[i : i + size])
+            for i in range(0, len(points), size)
+        ),
+        take,
+    )
+
+
+def _do_job(
+    functions: Functions,
+    config: dict[str, Any] | None,
+    first: int,
+    points: Sequence[Point],
+    wants_gradient: Sequence[bool],
+) -> tuple[int, list[Answer]]:
+    if config is None:
+        return first, functions.answer(points, wants_gradient)
+    # scikit-learn's settings are a thread's own, and can change what fun returns.
+    with config_context(**config):
+        return first, functions.answer(points, wants_gradient)
+
+
+def _run_here(jobs: Iterator[_Job], take: _Take) -> None:
+    for job in jobs:
+        take(job())
+
+
+def _run_futures(
+    submit: Callable[[_Job], Future[Any]],
+    n_workers: int,
+    jobs: Iterator[_Job],
+    take: _Take,
+) -> None:
+    """After an error, start no job, but take the answers of those that are running."""
+    running: set[Future[Any]] = set()
+    error = None
+    while True:
+        if error is None:
+            running.update(map(submit, islice(jobs, n_workers - len(running))))
+        if not running:
+            break
+        finished, running = wait(running, return_when=FIRST_COMPLETED)
+        for future in finished:
+            if future.exception() is None:
+                take(future.result())
+            elif error is None:
+                error = future.exception()
+    if error is not None:
+        raise error
+
+
+def _run_in_processes(
+    backend: Any, n_workers: int, jobs: Iterator[_Job], take: _Take
+) -> None:
+    # Parallel looks for results every 10 ms, so it only sets the backend up. The
+    # copy is ours alone, whatever else runs under the same parallel_config.
+    backend = copy.copy(backend)
+    with Parallel(n_workers, backend=backend):
+        try:
+            _run_futures(backend.submit, n_workers, jobs, take)
+        except (KeyboardInterrupt, SystemExit):
+            backend.abort_everything(ensure_ready=False)
+            raise
+
+
+def _run_on_backend(
+    backend: Any, workers: int, jobs: Iterator[_Job], take: _Take
+) -> None:
+    streams = backend.supports_return_generator
+    parallel = Parallel(
+        workers, batch_size=1, return_as="generator_unordered" if streams else "list"
+    )
+    # With no arguments, Dask scatters no data, which would die with its worker.
+    for finished in parallel(delayed(job)() for job in jobs):
+        take(finished)
+
+
+class _WithGradient(NamedTuple):
+    x: Any
+
+
+def _call_at(functions: Functions, item: Any) -> float | Answer:
+    wants_gradient = isinstance(item, _WithGradient)
+    point = tuple(np.ravel(item.x if wants_gradient else item).tolist())
+    [answer] = functions.answer([point], [wants_gradient])
+    return answer if wants_gradient else answer[0]
+
+
+def _evaluate_by_map(
+    functions: Functions,
+    workers: MapLike,
+    points: Sequence[Point],
+    wants_gradient: Sequence[bool],
+    deliver: Deliver,
+) -> None:
+    """As in SciPy, the map gets a function of x, and the points."""
+    xs = [point[0] if functions.box.is_scalar else np.array(point) for point in points]
+    items = [
+        _WithGradient(x) if wanted else x
+        for x, wanted in zip(xs, wants_gradient, strict=True)
+    ]
+    answers = workers(partial(_call_at, functions), items)
+    n_answers = 0
+    for answer in answers if isinstance(answers, Iterable) else ():
+        n_answers += 1
+        if n_answers > len(items):
+            break
+        gradient = None
+        if wants_gradient[n_answers - 1]:
+            answer, gradient = as_value_and_gradient(answer)
+        deliver(n_answers - 1, (float(as_numbers("workers", answer, 1)[0]), gradient))
+    if n_answers != len(items):
+        raise ValueError(
+            f"workers(function, points) must return a result for each of the "
+            f"{len(items)} points, in order, as map does."
+        )
