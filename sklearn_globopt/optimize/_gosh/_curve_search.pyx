@@ -6,6 +6,7 @@ from libc.math cimport INFINITY, fabs
 from sklearn_globopt._core._search cimport NOTHING, VALUE, Search, Trial
 from sklearn_globopt.optimize._curves._hilbert cimport HilbertCurve
 from sklearn_globopt.optimize._gosh._diagram cimport MAX_DEPTH, Diagram
+from sklearn_globopt.optimize._local._proposals cimport MAX_PENDING
 
 from sklearn_globopt._core._result import Conclusion
 
@@ -17,7 +18,10 @@ cdef int MIN_DEPTH_RANGE = 4
 
 @cython.final
 cdef class CurveSearch(Search):
-    """Each iteration trisects a set of intervals; its trials can form one batch."""
+    """Each iteration trisects a set of intervals.
+
+    While its trials are pending, the global phase goes on among the other intervals.
+    """
 
     cdef HilbertCurve curve
     cdef Diagram diagram
@@ -35,6 +39,8 @@ cdef class CurveSearch(Search):
     cdef int newest_depth
     # Intervals from these numbers on have not been proposed, or observed.
     cdef size_t next_proposed, next_observed
+    cdef size_t next_entered  # nor entered in the diagram without a value
+    cdef size_t iteration_end  # the number after this iteration's last interval
 
     def __init__(
         self,
@@ -53,6 +59,7 @@ cdef class CurveSearch(Search):
             self.final_depth += 1
         self.diagram = Diagram(curve.n_variables)
         self.diagram.trisect(0)
+        self.iteration_end = self.diagram.intervals.size()
 
     def conclude(self):
         return Conclusion(
@@ -61,11 +68,15 @@ cdef class CurveSearch(Search):
 
     cdef int propose(self, double* point) except -1 nogil:
         while self.next_proposed == self.diagram.intervals.size():
-            if self.next_observed < self.next_proposed or self.is_exhausted():
+            self.enter_pending()
+            if self.is_exhausted():
                 return NOTHING
-            self.subdivide()
-            if self.newest_depth == 0:
-                self.switch_phase()
+            if self.next_observed >= self.iteration_end:
+                self.begin_iteration()
+            elif self.next_proposed - self.next_observed < MAX_PENDING:
+                self.fill()
+            else:
+                return NOTHING
         self.curve.locate(self.diagram.intervals[self.next_proposed].centre, point)
         self.next_proposed += 1
         return VALUE
@@ -73,7 +84,7 @@ cdef class CurveSearch(Search):
     cdef int observe(self, const Trial* trial) except -1 nogil:
         self.diagram.set_value(self.next_observed, trial.score.value)
         self.next_observed += 1
-        if self.next_observed == self.diagram.intervals.size():
+        if self.next_observed == self.iteration_end:
             if self.iterations == 0:
                 self.previous_record = self.record_value()
             else:
@@ -96,21 +107,39 @@ cdef class CurveSearch(Search):
     cdef double record_value(self) noexcept nogil:
         return self.diagram.intervals[self.diagram.record].value
 
-    cdef int subdivide(self) except -1 nogil:
-        """Step 2."""
+    cdef int enter_pending(self) except -1 nogil:
+        self.next_entered = max(self.next_entered, self.next_observed)
+        while self.next_entered < self.next_proposed:
+            self.diagram.enter_unvalued(self.next_entered)
+            self.next_entered += 1
+        return 0
+
+    cdef int begin_iteration(self) except -1 nogil:
         cdef int selected[MAX_DEPTH + 1]
-        cdef int i, depth, count = self.select(selected)
-        self.newest_depth = 0
+        self.newest_depth = self.subdivide(selected, self.select(selected))
+        if self.newest_depth == 0:
+            self.switch_phase()
+        else:
+            self.iteration_end = self.diagram.intervals.size()
+        return 0
+
+    cdef int fill(self) except -1 nogil:
+        cdef int selected[MAX_DEPTH + 1]
+        self.subdivide(selected, self.nondominated(self.middle_depth(), selected))
+        return 0
+
+    cdef int subdivide(self, const int* selected, int count) except -1 nogil:
+        """Step 2. Return the depth of the narrowest new interval, or 0."""
+        cdef int i, depth, newest_depth = 0
         for i in range(count):
             depth = self.diagram.intervals[selected[i]].depth
             if depth < self.final_depth:
                 self.diagram.trisect(selected[i])
-                self.newest_depth = max(self.newest_depth, depth + 1)
-        return 0
+                newest_depth = max(newest_depth, depth + 1)
+        return newest_depth
 
     cdef int select(self, int* selected) except -1 nogil:
         """Step 1. After enough iterations of one phase comes a security iteration."""
-        cdef int last_depth = self.diagram.intervals[self.diagram.record].depth
         if self.is_local:
             if self.local_count < self.max_local_iter:
                 self.local_count += 1
@@ -118,9 +147,18 @@ cdef class CurveSearch(Search):
             self.local_count = 0
         elif self.global_count < self.max_global_iter:
             self.global_count += 1
-            last_depth = (last_depth + self.diagram.shallowest()) // 2
+            return self.nondominated(self.middle_depth(), selected)
         else:
             self.global_count = 0
+        return self.nondominated(self.record_depth(), selected)
+
+    cdef int record_depth(self) noexcept nogil:
+        return self.diagram.intervals[self.diagram.record].depth
+
+    cdef int middle_depth(self) except -1 nogil:
+        return (self.record_depth() + self.diagram.shallowest()) // 2
+
+    cdef int nondominated(self, int last_depth, int* selected) except -1 nogil:
         cdef double record = self.record_value()
         return self.diagram.nondominated(
             last_depth, record - XI_SHARE * fabs(record), selected

@@ -37,7 +37,10 @@ cdef class Diagram:
     cdef int trisect(self, int interval) except -1 nogil
     cdef int set_value(self, int interval, double value) except -1 nogil
 
-    # The depth of the widest intervals; no interval may await its value.
+    # Let an interval that awaits its value be selected, as the worst of its width.
+    cdef int enter_unvalued(self, int interval) except -1 nogil
+
+    # The depth of the widest intervals; those that await a value must be entered.
     cdef int shallowest(self) except -1 nogil
 
     # Write the nondominated intervals down to `last_depth` that promise a value of

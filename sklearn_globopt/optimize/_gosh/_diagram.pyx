@@ -92,6 +92,10 @@ cdef class Diagram:
         self.intervals[interval].value = value
         return push(&self._groups[self.intervals[interval].depth], Dot(value, interval))
 
+    cdef int enter_unvalued(self, int interval) except -1 nogil:
+        cdef int depth = self.intervals[interval].depth
+        return push(&self._groups[depth], Dot(INFINITY, interval))
+
     cdef int shallowest(self) except -1 nogil:
         while self._lowest(self._shallowest) == NULL:
             self._groups[self._shallowest].shrink_to_fit()

@@ -112,7 +112,9 @@ def gosh(
     settings = task.settings
     if check_flag("polish", polish) and task.box.n_free:
         may_end_early = settings.f_target > -math.inf or settings.maxtime < math.inf
-        search = PolishedSearch(search, make_descent(task), task.budget, may_end_early)
+        search = PolishedSearch(
+            search, make_descent(task), task.budget, settings.batch_size, may_end_early
+        )
     return task.solve(lambda: search, task.budget)
 
 

@@ -39,7 +39,7 @@ cdef class BasinSampler(Search):
         # better than a scan, and a small set keeps the time linear.
         n_bits = 17 if n_variables <= 6 else 14 if n_variables <= 10 else 12
         self._capacity = 2**n_bits - 1
-        # The last round may run past the capacity.
+        # The last round and its fillers may run past the capacity.
         self._directions = direction_numbers(n_variables + 1, n_bits + 2)
         self._next_point.resize(n_variables + 1)
         self._index, self.trend = NeighbourIndex(n_variables), Trend(n_variables)
@@ -50,12 +50,14 @@ cdef class BasinSampler(Search):
 
     def add_round(self):
         """Begin a round from Python."""
+        self.end_round()
         self.begin_round(INFINITY)
 
     def starts(self):
         """After a round, return the samples that seem to lie in basins of their own."""
         cdef Py_ssize_t sample, n = self.n_variables
         found = []
+        self.end_round()
         while (sample := self.next_start(False)) >= 0:
             found.append([self.points[sample * n + i] for i in range(n)])
         return found
@@ -66,27 +68,43 @@ cdef class BasinSampler(Search):
     cdef int begin_round(self, double limit) except -1 nogil:
         if self._n_drawn >= self._capacity:
             self._restart()
-        self.round_size = <Py_ssize_t>max(
+        self._n_to_propose = self._n_to_observe = <Py_ssize_t>max(
             FIRST_ROUND_PER_VARIABLE * self.n_variables,
             min(ROUND_GROWTH * self._n_kept, limit),
             LEAST_GROWTH * self._n_kept,
         )
-        self._n_to_propose = self._n_to_observe = self.round_size
         return 0
+
+    cdef Py_ssize_t end_round(self) except -1 nogil:
+        cdef Py_ssize_t n_new = self._n_new
+        self._n_new = 0
+        if n_new and not self._n_to_observe:
+            self._rank_samples()
+        return n_new
 
     cdef int propose(self, double* point) except -1 nogil:
         if self._n_to_propose == 0:
             return NOTHING
-        while not self._draw(point):
-            pass
-        self._n_kept += 1
         self._n_to_propose -= 1
-        return VALUE
+        return self._sample(point)
 
     cdef int observe(self, const Trial* trial) except -1 nogil:
-        self.adopt(trial)
         self._n_to_observe -= 1
-        return 0 if self._n_to_observe else self._end_round()
+        return self.observe_filler(trial)
+
+    cdef int propose_filler(self, double* point) except -1 nogil:
+        return self._sample(point)
+
+    cdef int observe_filler(self, const Trial* trial) except -1 nogil:
+        self._n_pending -= 1
+        if self._n_stale:
+            self._n_stale -= 1
+            return 0
+        self._n_new += 1
+        return self.adopt(trial)
+
+    cdef void withdraw_filler(self) noexcept nogil:
+        self._n_pending -= 1
 
     cdef int adopt(self, const Trial* trial) except -1 nogil:
         return self._append(trial.point, trial.score, 0)
@@ -117,6 +135,16 @@ cdef class BasinSampler(Search):
 
     cdef double spacing(self) noexcept nogil:
         return pow(1.0 + self._n_drawn, -1.0 / self.n_variables)
+
+    cdef int _sample(self, double* point) except -1 nogil:
+        while True:
+            if self._n_drawn >= 4 * self._capacity:
+                self._restart()
+            if self._draw(point):
+                break
+        self._n_kept += 1
+        self._n_pending += 1
+        return VALUE
 
     cdef bint _draw(self, double* point) noexcept nogil:
         """Write the next Sobol point, and return whether to keep it."""
@@ -152,7 +180,8 @@ cdef class BasinSampler(Search):
 
     cdef int _restart(self) except -1 nogil:
         cdef Py_ssize_t i
-        self._n_drawn = self._n_kept = 0
+        self._n_drawn = self._n_kept = self._n_new = 0
+        self._n_stale = self._n_pending
         self.points.clear()
         self.scores.clear()
         self._next_look.clear()
@@ -173,7 +202,7 @@ cdef class BasinSampler(Search):
         self._next_look.push_back(PY_SSIZE_T_MAX if is_void(score) else look)
         return 0
 
-    cdef int _end_round(self) except -1 nogil:
+    cdef int _rank_samples(self) except -1 nogil:
         cdef Py_ssize_t i, n = self.n_variables, count = self.scores.size()
         self.iterations += 1
         self._index.build(self.points.data(), count)

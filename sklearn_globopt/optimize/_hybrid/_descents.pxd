@@ -25,7 +25,7 @@ cdef class WatchedDescent(LocalSearch):
     cdef double final_reach
     cdef bint is_persistent  # if so, it does not give up for a rival or a known minimum
     cdef Py_ssize_t max_trials
-    cdef Py_ssize_t n_trials
+    cdef Py_ssize_t n_trials  # without guesses
 
     cdef LocalSearch _search
     cdef Py_ssize_t _n_pending, _seen_iterations
@@ -35,6 +35,12 @@ cdef class WatchedDescent(LocalSearch):
 
     # Start anew from the best minimum that is not located within `reach`, if any.
     cdef bint resume_rough(self, double reach) except -1 nogil
+
+    # A better point this near to its own is where it is heading.
+    cdef double capture(self) noexcept nogil
+
+    # End as KNOWN, unless it is persistent. No proposal may be pending.
+    cdef void give_way(self) noexcept nogil
 
     cdef Ending _judge(self) noexcept nogil
     cdef int _end(self, Ending ending) except -1 nogil

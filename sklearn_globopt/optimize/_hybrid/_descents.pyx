@@ -20,9 +20,9 @@ cdef double HOPELESS_GAP = 0.5
 
 @cython.final
 cdef class WatchedDescent(LocalSearch):
-    def __init__(self, LocalSearch search not None):
+    def __init__(self, LocalSearch search not None, Minima minima not None):
         super().__init__(search.n_variables, search.tol)
-        self._search, self.minima = search, Minima(search.n_variables)
+        self._search, self.minima = search, minima
 
     cdef int start(
         self, const double* point, Score score, double radius
@@ -56,6 +56,7 @@ cdef class WatchedDescent(LocalSearch):
         cdef int request
         if self.ending != RUNNING:
             return NOTHING
+        self._search.width = self.width
         request = self._search.propose(point)
         if request != NOTHING:
             self._n_pending += 1
@@ -68,7 +69,8 @@ cdef class WatchedDescent(LocalSearch):
         self._search.observe(trial)
         self.note(trial)
         self._n_pending -= 1
-        self.n_trials += 1
+        self.n_trials += 1 - (self._search.n_guesses - self.n_guesses)
+        self.n_guesses = self._search.n_guesses
         if self._n_pending or self._search.iterations == self._seen_iterations:
             return 0
         self._seen_iterations = self._search.iterations
@@ -76,6 +78,13 @@ cdef class WatchedDescent(LocalSearch):
         self.reach = self._search.reach
         cdef Ending ending = self._judge()
         return 0 if ending == RUNNING else self._end(ending)
+
+    cdef double capture(self) noexcept nogil:
+        return CAPTURE_SHARE * self._first_reach
+
+    cdef void give_way(self) noexcept nogil:
+        if self.ending == RUNNING and not self.is_persistent:
+            self.ending = KNOWN
 
     cdef Ending _judge(self) noexcept nogil:
         cdef bint is_behind = precedes(self.rival, self.best)
@@ -91,8 +100,7 @@ cdef class WatchedDescent(LocalSearch):
             return ROUGH
         if self.is_persistent:
             return RUNNING
-        cdef double capture = CAPTURE_SHARE * self._first_reach
-        if self.minima.covering(self.best_point.data(), self.best, capture) >= 0:
+        if self.minima.covering(self.best_point.data(), self.best, self.capture()) >= 0:
             return KNOWN
         if self.reach < self._level_reach:
             if (

@@ -54,6 +54,7 @@ cdef class DistinctPoints(Search):
     cdef vector[double] points, constraints
     cdef vector[Score] scores
     cdef vector[int] requests
+    cdef vector[char] is_stored
     cdef Py_ssize_t n_constraints, n_equalities
     cdef deque[Pending] pending
     cdef vector[double] counter
@@ -73,7 +74,7 @@ cdef class DistinctPoints(Search):
         conclusion = self.portfolio.conclude()
         for point, _ in conclusion.minima:
             point[:] = [self.to_box(i, point[i]) for i in range(self.n_variables)]
-        if self.entries.size() < self.n_points:
+        if self.entries.size() < self.n_points or not self.pending.empty():
             return conclusion
         rule = "Every point of the box has been tried."
         return Conclusion(rule, minima=conclusion.minima)
@@ -96,9 +97,7 @@ cdef class DistinctPoints(Search):
                 point[i] = self.place(i, self.index(i, point[i]))
             entry = self.find(point)
             if entry >= 0 and self.answers(entry, request):
-                self.pending.push_back(Pending(entry, REPEATED))
-                self.portfolio.n_unpaid += 1
-                self.answer_repeats()
+                self.repeat(entry)
                 request, n_repeats = NOTHING, n_repeats + 1
         self.pending.push_back(Pending(self.enter(point, request), origin))
         for i in range(self.n_variables):
@@ -113,7 +112,7 @@ cdef class DistinctPoints(Search):
         seen.gradient = trial.gradient
         self.pending.pop_front()
         if first.origin == COUNTED:
-            self.portfolio.adopt(&seen)
+            self.portfolio.observe_substitute(&seen)
         else:
             self.portfolio.observe(&seen)
         return self.answer_repeats()
@@ -163,18 +162,19 @@ cdef class DistinctPoints(Search):
             self.points.push_back(point[i])
         self.scores.push_back(Score(0, 0))
         self.requests.push_back(request)
+        self.is_stored.push_back(False)
         self.find(point)
         self.entries[self.key] = entry
         return entry
 
     cdef int store(self, Py_ssize_t entry, const Trial* trial) except -1 nogil:
-        """Entries must be stored in order."""
-        cdef Py_ssize_t i
+        cdef Py_ssize_t i, m = trial.n_constraints
         self.iterations += 1
-        self.scores[entry] = trial.score
-        self.n_constraints, self.n_equalities = trial.n_constraints, trial.n_equalities
-        for i in range(trial.n_constraints):
-            self.constraints.push_back(trial.constraints[i])
+        self.scores[entry], self.is_stored[entry] = trial.score, True
+        self.n_constraints, self.n_equalities = m, trial.n_equalities
+        self.constraints.resize(self.scores.size() * m)
+        for i in range(m):
+            self.constraints[entry * m + i] = trial.constraints[i]
         return 0
 
     cdef Trial recall(self, Py_ssize_t entry) noexcept nogil:
@@ -188,6 +188,19 @@ cdef class DistinctPoints(Search):
             NULL,
             0,
         )
+
+    cdef int repeat(self, Py_ssize_t entry) except -1 nogil:
+        """Settle the portfolio's newest proposal without a trial."""
+        cdef Trial seen
+        if self.portfolio.withdraw_newest():
+            return 0
+        self.portfolio.n_unpaid += 1
+        if self.is_stored[entry]:
+            seen = self.recall(entry)
+            if self.portfolio.observe_newest(&seen):
+                return 0
+        self.pending.push_back(Pending(entry, REPEATED))
+        return 0
 
     cdef int answer_repeats(self) except -1 nogil:
         cdef Trial seen

@@ -4,34 +4,28 @@ from libcpp.vector cimport vector
 
 from sklearn_globopt._core._search cimport Score, Search, Trial
 from sklearn_globopt.optimize._hybrid._basins cimport BasinSampler
-from sklearn_globopt.optimize._hybrid._descents cimport WatchedDescent
 from sklearn_globopt.optimize._hybrid._evolution cimport EvolutionStrategy
+from sklearn_globopt.optimize._hybrid._lanes cimport Lane, Lanes
 from sklearn_globopt.optimize._hybrid._lines cimport AxisSweep
 from sklearn_globopt.optimize._hybrid._record cimport Record
 from sklearn_globopt.optimize._hybrid._schedule cimport Part, Schedule
 from sklearn_globopt.optimize._local._local_search cimport LocalSearch
-
-
-cdef enum Job:
-    PROBE  # one trial, from which a descent starts
-    SAMPLE
-    DESCEND
-    SWEEP
-    EVOLVE
-    SIMPLEX  # checks a descent, which also stops at a kink or the domain's edge
+from sklearn_globopt.optimize._local._proposals cimport Proposals
 
 
 @cython.final
 cdef class Portfolio(Search):
-    # The parts take turns, and so does the polish. A turn is a chain of jobs. One
-    # search runs at a time, and a job ends only when no proposal is pending. It
-    # never finishes, and may adopt a trial at any time. An iteration is a trial.
+    # The parts take turns, and so does the polish. Another turn begins, in a lane of
+    # its own, whenever those under way all wait for trials; if none can, a sample
+    # fills the place. So it proposes until MAX_PENDING points are pending, and never
+    # finishes. It may adopt a trial at any time. An iteration is a trial.
 
     # Trials that a wrapper answered from memory, at no cost to the budget.
     cdef Py_ssize_t n_unpaid
 
+    cdef Lanes _lanes
+    cdef Proposals _proposals
     cdef BasinSampler _sampler
-    cdef WatchedDescent _descent
     cdef AxisSweep _sweep
     cdef EvolutionStrategy _evolution  # may be None
     cdef LocalSearch _simplex  # may be None
@@ -40,38 +34,53 @@ cdef class Portfolio(Search):
     cdef uint64_t _random_state
     cdef double _tol
     cdef bint _has_constraints, _has_equalities
-    cdef Py_ssize_t _maxfev, _n_pending, _n_sweeps, _n_hops, _n_runs
+    cdef Py_ssize_t _maxfev, _batch_size, _n_sweeps, _n_hops, _n_runs
 
-    cdef Part _part
-    cdef bint _is_polishing  # if so, the turn belongs to no part
-    cdef Py_ssize_t _turn_start
-    cdef Score _turn_record
+    cdef bint _may_begin  # false if no turn could, and nothing has happened since
     cdef Py_ssize_t _reserve  # the last trials, which belong to the polish
     cdef Py_ssize_t _next_polish
+    cdef Py_ssize_t _allowance  # of trials, for descents from the last round's samples
+    cdef vector[double] _last_bottom, _hop
 
-    cdef Job _job
-    # The trial at which a round's descents, or the simplex, end; or the generation.
-    cdef Py_ssize_t _deadline
-    cdef vector[double] _probe, _last_bottom
-    cdef double _probe_radius
-    cdef bint _probe_is_due
+    # An adopted trial from which a descent is due; empty if there is none.
+    cdef vector[double] _lead
+    cdef Score _lead_score
+    cdef Py_ssize_t _n_adopted
 
-    cdef int _ask(self, double* point) except -1 nogil
-    cdef int _note(self, const Trial* trial) except -1 nogil
-    cdef double _present_reach(self) noexcept nogil
+    # For a wrapper that knows the outcome of the newest proposal. It may take it back
+    # if it only fills a batch, or else answer it out of turn if its search waits for
+    # no other. Both return whether they did.
+    cdef bint withdraw_newest(self) noexcept nogil
+    cdef bint observe_newest(self, const Trial* trial) except -1 nogil
+
+    # Take a trial that the wrapper made in place of such a proposal.
+    cdef int observe_substitute(self, const Trial* trial) except -1 nogil
+
+    cdef int _serve(self, Lane lane, double* point) except -1 nogil
+    cdef int _ask(self, Lane lane, double* point) except -1 nogil
+    cdef int _fill(self, double* point) except -1 nogil
+    cdef int _tell(self, Lane lane, const Trial* trial) except -1 nogil
+    cdef int _book(self, Lane lane, const Trial* trial) except -1 nogil
+    cdef bint _note(self, const Trial* trial, double reach) except -1 nogil
+    cdef double _reach(self, Lane lane) noexcept nogil
+    cdef double _sample_radius(self) noexcept nogil
+    cdef double _lead_radius(self) noexcept nogil
     cdef Py_ssize_t _n_left(self) noexcept nogil
-    cdef bint _must_polish(self) noexcept nogil
-    cdef int _descend(
-        self, const double* point, Score score, double radius
-    ) except -1 nogil
-    cdef int _next_job(self) except -1 nogil
-    cdef int _end_descent(self) except -1 nogil
-    cdef bint _continue_polish(self) except -1 nogil
-    cdef bint _continue_basins(self) except -1 nogil
-    cdef bint _probe_trend(self, double radius) except -1 nogil
-    cdef void _end_turn(self) noexcept nogil
-    cdef int _begin_turn(self) except -1 nogil
-    cdef bint _begin_polish(self) except -1 nogil
-    cdef int _begin_sweep(self) except -1 nogil
-    cdef int _begin_hop(self) except -1 nogil
-    cdef int _begin_generations(self) except -1 nogil
+    cdef bint _is_polish_urgent(self) noexcept nogil
+    cdef bint _must_yield(self, Lane lane) noexcept nogil
+    cdef bint _is_record_in_hand(self) noexcept nogil
+    cdef bint _next_job(self, Lane lane) except -1 nogil
+    cdef int _end_descent(self, Lane lane) except -1 nogil
+    cdef bint _continue_polish(self, Lane lane) except -1 nogil
+    cdef bint _continue_basins(self, Lane lane, bint has_sampled) except -1 nogil
+    cdef bint _probe_trend(self, Lane lane, double radius) except -1 nogil
+    cdef void _end_turn(self, Lane lane) noexcept nogil
+    cdef void _bill(self, Lane lane) noexcept nogil
+    cdef bint _add_turn(self) except -1 nogil
+    cdef bint _begin_turn(self, Lane lane) except -1 nogil
+    cdef Part _choose_part(self) noexcept nogil
+    cdef bint _begin_polish(self, Lane lane) except -1 nogil
+    cdef bint _begin_basins(self, Lane lane) except -1 nogil
+    cdef int _begin_sweep(self, Lane lane) except -1 nogil
+    cdef int _begin_hop(self, Lane lane) except -1 nogil
+    cdef int _begin_generations(self, Lane lane) except -1 nogil

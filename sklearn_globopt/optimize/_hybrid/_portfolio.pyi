@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import final
 
 from ..._core._search import Search
@@ -9,10 +10,11 @@ from ._lines import AxisSweep
 class Portfolio(Search):
     def __init__(
         self,
-        descent: LocalSearch,
+        make_descent: Callable[[bool], LocalSearch],
         sweep: AxisSweep,
         evolution: EvolutionStrategy | None,
         simplex: LocalSearch | None,
         maxfev: int,
+        batch_size: int,
         seed: int,
     ) -> None: ...

@@ -21,8 +21,11 @@ cdef class Schedule:
     cdef void exclude(self, Part part) noexcept nogil
     cdef void learn(self, bint looks_rugged) noexcept nogil
 
-    # Book a finished turn, and whether it improved the record.
-    cdef void charge(self, Part part, double n_trials, bint gained) noexcept nogil
-    cdef Part most_due(self) noexcept nogil
+    # Book whether a finished turn has improved the record.
+    cdef void reward(self, Part part, bint gained) noexcept nogil
+    cdef void charge(self, Part part, double n_trials) noexcept nogil
+
+    # `pledges` has for each part the trials that its turns under way will yet take.
+    cdef Part most_due(self, const double* pledges) noexcept nogil
 
     cdef double _weight(self, int part) noexcept nogil

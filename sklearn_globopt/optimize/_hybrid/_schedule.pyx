@@ -34,20 +34,24 @@ cdef class Schedule:
     cdef void learn(self, bint looks_rugged) noexcept nogil:
         self._ruggedness += LEARNING_RATE * (looks_rugged - self._ruggedness)
 
-    cdef void charge(self, Part part, double n_trials, bint gained) noexcept nogil:
+    cdef void reward(self, Part part, bint gained) noexcept nogil:
+        self._bonuses[<int>part] = BONUS if gained else FADE * self._bonuses[<int>part]
+
+    cdef void charge(self, Part part, double n_trials) noexcept nogil:
         cdef int other
         cdef double total = 0
-        self._bonuses[<int>part] = BONUS if gained else FADE * self._bonuses[<int>part]
         for other in range(N_PARTS):
             total += self._weight(other)
         for other in range(N_PARTS):
             self._debts[other] -= n_trials * self._weight(other) / total
         self._debts[<int>part] += n_trials
 
-    cdef Part most_due(self) noexcept nogil:
+    cdef Part most_due(self, const double* pledges) noexcept nogil:
         cdef int part, due = BASINS
         for part in range(N_PARTS):
-            if self._shares[part] > 0 and self._debts[part] < self._debts[due]:
+            if self._shares[part] > 0 and (
+                self._debts[part] + pledges[part] < self._debts[due] + pledges[due]
+            ):
                 due = part
         return <Part>due
 

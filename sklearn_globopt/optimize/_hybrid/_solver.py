@@ -143,11 +143,12 @@ def _make_search(task: Task) -> Search:
     has_evolution = is_plain and n <= _MAX_EVOLUTION_VARIABLES
     has_simplex = is_plain and n <= _MAX_SIMPLEX_VARIABLES and not any(counts)
     portfolio = Portfolio(
-        make_descent(task),
+        lambda is_first: make_descent(task, opens_wide=is_first),
         make_sweep(n),
         EvolutionStrategy(n, tol, seed + 2) if has_evolution else None,
         SimplexSearch(n, tol) if has_simplex else None,
         task.budget,
+        task.settings.batch_size,
         seed,
     )
     if task.box.is_integer.any():

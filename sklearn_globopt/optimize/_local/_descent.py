@@ -15,16 +15,17 @@ _MAX_MODEL_VARIABLES = 4
 _MAX_OPENING_VARIABLES = 20
 
 
-def make_descent(task: Task) -> LocalSearch:
+def make_descent(task: Task, *, opens_wide: bool = True) -> LocalSearch:
+    """If `opens_wide`, its first run may begin with steps that ignore ripples."""
     counts, tol = task.box.free_counts, task.tolerance(DEFAULT_TOL)
     n_real = counts.count(0)
     if n_real == len(counts):
-        return _make_real_descent(task, n_real, tol)
-    real_descent = _make_real_descent(task, n_real, tol) if n_real else None
+        return _make_real_descent(task, n_real, tol, opens_wide)
+    real_descent = _make_real_descent(task, n_real, tol, opens_wide) if n_real else None
     return MixedIntegerSearch(counts, real_descent, tol)
 
 
-def _make_real_descent(task: Task, n: int, tol: float) -> LocalSearch:
+def _make_real_descent(task: Task, n: int, tol: float, opens_wide: bool) -> LocalSearch:
     resolution = float(task.box.resolution.max())
     if task.objective.n_residuals:
         return GaussNewtonSearch(n, tol, resolution)
@@ -34,6 +35,6 @@ def _make_real_descent(task: Task, n: int, tol: float) -> LocalSearch:
     if is_plain and n <= _MAX_MODEL_VARIABLES:
         return KinkFollower(TrustRegionSearch(n, tol), SimplexSearch(n, tol))
     search = QuasiNewtonSearch(n, tol, resolution, has_gradient, has_constraints)
-    if is_plain and n <= _MAX_OPENING_VARIABLES:
+    if is_plain and opens_wide and n <= _MAX_OPENING_VARIABLES:
         return WideOpening(TrustRegionSearch(n, tol), search)
     return search

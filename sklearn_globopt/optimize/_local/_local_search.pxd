@@ -15,6 +15,11 @@ cdef class LocalSearch(Search):
     cdef bint is_at_kink
     # About how many plain descents a run costs.
     cdef double effort
+    # How many trials of a batch it is welcome to; its owner may change that at any
+    # time. Above 1 it may try points that it might need next, to save batches.
+    cdef Py_ssize_t width
+    # Of all its trials, those that it would not have made one after the other.
+    cdef Py_ssize_t n_guesses
 
     # Forget the last run. `radius`, the length of the first steps, is at most 1/4.
     cdef int start(

@@ -6,6 +6,7 @@ from libcpp.vector cimport vector
 
 from sklearn_globopt._core._search cimport NOTHING, Score, Search, Trial
 from sklearn_globopt.optimize._local._local_search cimport LocalSearch
+from sklearn_globopt.optimize._local._proposals cimport Proposals, Source
 
 from sklearn_globopt.optimize._local._simplex import SimplexSearch
 
@@ -25,12 +26,15 @@ cdef class PolishedSearch(Search):
     """Runs `explorer`, polishes its record, and hands back the trials left over.
 
     If `may_end_early`, the record is also polished whenever the trials have doubled.
+    The explorer fills what the polish leaves of a batch.
     """
 
     cdef Search explorer
     cdef LocalSearch model, simplex
     cdef Turn turn
-    cdef Py_ssize_t n_proposed, n_observed
+    cdef Proposals proposals
+    cdef Source polisher
+    cdef Py_ssize_t n_observed
     # From this trial on, each new record is polished at once.
     cdef Py_ssize_t final_stretch
     cdef Py_ssize_t next_polish
@@ -43,12 +47,20 @@ cdef class PolishedSearch(Search):
         Search explorer not None,
         LocalSearch model not None,
         Py_ssize_t maxfev,
+        Py_ssize_t batch_size,
         bint may_end_early,
     ):
         cdef Py_ssize_t n = explorer.n_variables
         self.explorer, self.n_variables = explorer, n
         self.model, self.simplex = model, SimplexSearch(n, model.tol)
-        self.final_stretch = maxfev - min(maxfev // 3, 200 * n + 50 * n * n)
+        self.proposals, self.polisher = Proposals(n), Source()
+        self.model.width = self.simplex.width = batch_size // 2
+        cdef Py_ssize_t reserve = min(maxfev // 3, 200 * n + 50 * n * n)
+        # A polish may take a batch for each trial, and costs the explorer little then.
+        if reserve and batch_size > maxfev // reserve:
+            self.final_stretch = 0
+        else:
+            self.final_stretch = maxfev - reserve * batch_size
         self.next_polish = self.final_stretch
         if may_end_early:
             self.next_polish = min(self.next_polish, FIRST_POLISH_PER_VARIABLE * n)
@@ -58,17 +70,19 @@ cdef class PolishedSearch(Search):
         return self.explorer.conclude()._replace(locally_converged=self.is_polished)
 
     cdef int propose(self, double* point) except -1 nogil:
-        cdef int request = self.ask(point)
-        while request == NOTHING and self.n_proposed == self.n_observed:
-            if not self.pass_turn():
-                break
-            request = self.ask(point)
+        cdef int request = self.polish(point)
         if request != NOTHING:
-            self.n_proposed += 1
+            return request
+        request = self.explorer.propose(point)
+        if request != NOTHING:
+            self.proposals.add_filler()
+        elif self.proposals.size() == 0 and self.needs_polish():
+            self.begin_model()
+            return self.polish(point)
         return request
 
     cdef int observe(self, const Trial* trial) except -1 nogil:
-        if self.turn == EXPLORE:
+        if self.proposals.pop_oldest() == NULL:
             self.explorer.observe(trial)
         elif self.turn == MODEL:
             self.model.observe(trial)
@@ -81,7 +95,6 @@ cdef class PolishedSearch(Search):
 
     cdef int adopt(self, const Trial* trial) except -1 nogil:
         self.explorer.adopt(trial)
-        self.n_proposed += 1
         return self.note(trial)
 
     cdef int note(self, const Trial* trial) except -1 nogil:
@@ -94,32 +107,44 @@ cdef class PolishedSearch(Search):
     cdef bint needs_polish(self) noexcept nogil:
         return self.record_value < INFINITY and not self.is_polished
 
-    cdef int ask(self, double* point) except -1 nogil:
-        if self.turn == MODEL:
-            return self.model.propose(point)
-        if self.turn == SIMPLEX:
-            return self.simplex.propose(point)
-        if self.n_proposed >= self.next_polish and self.needs_polish():
-            return NOTHING
-        return self.explorer.propose(point)
-
-    cdef bint pass_turn(self) except -1 nogil:
-        """Start the next part, and return false if all have finished."""
-        cdef Score score = Score(0, self.record_value)
-        cdef double radius
+    cdef int polish(self, double* point) except -1 nogil:
+        """Return NOTHING if no polish is due, or if it waits for a trial."""
+        cdef int request
+        if self.polisher.held_request != NOTHING:
+            return self.proposals.readmit(self.polisher, point)
         if self.turn == EXPLORE:
-            if not self.needs_polish():
-                return False
-            # A quarter of the spacing that the trials would have on a grid.
-            radius = 0.25 * (<double>self.n_observed) ** (-1.0 / self.n_variables)
-            radius = min(max(radius, self.model.tol), MAX_RADIUS)
-            self.model.start(self.record.data(), score, radius)
-            self.turn = MODEL
-        elif self.turn == MODEL:
-            radius = min(SIMPLEX_RADIUS_IN_TOLS * self.simplex.tol, MAX_RADIUS)
-            self.simplex.start(self.record.data(), score, radius)
+            if self.n_observed < self.next_polish or not self.needs_polish():
+                return NOTHING
+            self.begin_model()
+        while self.turn != EXPLORE:
+            if self.turn == MODEL:
+                request = self.model.propose(point)
+            else:
+                request = self.simplex.propose(point)
+            if request != NOTHING or self.polisher.n_pending:
+                return self.proposals.admit(self.polisher, request, point)
+            self.pass_turn()
+        return NOTHING
+
+    cdef int begin_model(self) except -1 nogil:
+        # A quarter of the spacing that the trials would have on a grid.
+        cdef double radius = (
+            0.25 * (<double>self.n_observed) ** (-1.0 / self.n_variables)
+        )
+        radius = min(max(radius, self.model.tol), MAX_RADIUS)
+        self.turn = MODEL
+        return self.model.start(self.record.data(), Score(0, self.record_value), radius)
+
+    cdef int pass_turn(self) except -1 nogil:
+        cdef Score reached = (
+            self.model.best if self.turn == MODEL else self.simplex.best
+        )
+        cdef double radius = min(SIMPLEX_RADIUS_IN_TOLS * self.simplex.tol, MAX_RADIUS)
+        if self.record_value < reached.value:
+            return self.begin_model()
+        if self.turn == MODEL:
             self.turn = SIMPLEX
-        else:
-            self.next_polish = min(2 * self.n_observed, self.final_stretch)
-            self.turn, self.is_polished = EXPLORE, True
-        return True
+            return self.simplex.start(self.record.data(), reached, radius)
+        self.next_polish = min(2 * self.n_observed, self.final_stretch)
+        self.turn, self.is_polished = EXPLORE, True
+        return 0
