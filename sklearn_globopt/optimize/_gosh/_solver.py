@@ -117,7 +117,9 @@ def gosh(
             or settings.maxtime < math.inf
             or task.budget == sys.maxsize
         )
-        search = PolishedSearch(search, make_descent(task), task.budget, may_end_early)
+        search = PolishedSearch(
+            search, make_descent(task), task.budget, settings.batch_size, may_end_early
+        )
     return task.solve(lambda: search, task.budget)
 
 
