@@ -113,11 +113,25 @@ def global_minimize(
         Keep every trial in the result.
     disp : bool, default=False
         Print the outcome.
-    batch_size : int, default=1
-        The most points that are evaluated together. A batch is always finished.
+    progress : bool, default=False
+        Show a bar with the calls and the best value. It needs tqdm.
+    workers : int or map-like callable, default=1
+        Evaluate `fun` and `jac` in so many of joblib's workers, -1 for all, or by
+        ``workers(function, points)``. A compiled `fun` runs in threads. `hybrid` and
+        `gosh` keep the workers busy; a sequential method warns.
+    batch_size : int, optional
+        The most points that are evaluated together: by default the number of workers,
+        or of cores for a map. The trials depend on it, and not on `workers`. A batch
+        is always finished.
     vectorized : bool, default=False
         Call a Python `fun` once for each batch, with `x` of shape (N, S), for S
         values.
+    checkpoint : path, optional
+        Append each finished evaluation to this file, and take those that it holds in
+        place of calling `fun`. The same call then continues an interrupted run. If
+        the disk fills up, the ``OSError`` has the best point in its ``result``.
+    checkpoint_label : str, optional
+        A name for the problem. A checkpoint with another label is refused.
     **options
         The method's own options.
 
@@ -134,7 +148,8 @@ def global_minimize(
             0: the method's own rule; 1: `maxfev`; 2: `maxiter`; 3: `maxtime`;
             4: `f_target`; 5: no finite value; 6: a value of -inf; 7: the trials
             contradict `lipschitz`, `f_lower` or `penalty`; 8: no feasible trial;
-            9: a proof cannot close its gap; 99: `callback`.
+            9: a proof cannot close its gap; 10: `checkpoint` cannot be written;
+            11: an `Optimizer` can go on; 99: `callback`.
         ``lower_bound``
             -inf, unless it follows from interval arithmetic, or from a constant that
             you gave and that no trial contradicted.
