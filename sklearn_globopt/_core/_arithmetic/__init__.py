@@ -1,0 +1,1 @@
+"""Numbers that stand in for floats in a user's NumPy function."""

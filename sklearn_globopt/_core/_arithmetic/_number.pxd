@@ -1,0 +1,35 @@
+# Each has the name and the meaning of a ufunc of NumPy or scipy.special.
+cdef enum Elementary:
+    EXP
+    EXPM1
+    EXP2
+    LOG
+    LOG1P
+    LOG2
+    LOG10
+    SQRT
+    CBRT
+    SIN
+    COS
+    TAN
+    ARCSIN
+    ARCCOS
+    ARCTAN
+    SINH
+    COSH
+    TANH
+    ARCSINH
+    ARCCOSH
+    ARCTANH
+    ERF
+    ERFC
+    EXPIT
+
+
+cdef double value_of(Elementary function, double x) noexcept nogil
+
+
+cdef class Number:
+    # A subclass supplies this, the arithmetic operators, `abs`, the comparisons,
+    # `__floor__` and `_standard_part`. NumPy's protocols follow from them.
+    cdef object apply(self, Elementary function)

@@ -1,0 +1,6 @@
+"""Infinite and infinitesimal numbers, and exact derivatives."""
+
+from ._errors import TruncationError
+from ._gross import GROSSONE, Gross
+
+__all__ = ["GROSSONE", "Gross", "TruncationError"]
