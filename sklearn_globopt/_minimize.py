@@ -81,9 +81,14 @@ def global_minimize(
         A point to try first, clipped into the box. The result is no worse.
     args : tuple, default=()
         Extra arguments of `fun` and `jac`.
-    jac : callable or bool, optional
+    jac : callable, bool or "exact", optional
         The gradient, ``jac(x, *args)``, or True if `fun` returns it as
         ``(value, gradient)``. Derivative-free methods do not call it.
+
+        ``"exact"`` computes it to machine precision, by one more call of `fun` with
+        numbers that are not floats; `njev` counts those calls. `fun` may branch and
+        loop, but must use NumPy's functions and not those of `math`.
+        `scipy.optimize.minimize` drops this string before a solver sees it.
     constraints : dict, LinearConstraint, NonlinearConstraint or a list, optional
         As for `scipy.optimize.minimize`; each holds within 1e-8. They are evaluated
         first, and `fun` is spared where an inequality fails, unless the feasible set
@@ -174,7 +179,8 @@ def global_minimize_scalar(
     Parameters
     ----------
     fun : callable, LowLevelCallable or Problem
-        The objective, ``fun(x, *args) -> float``, with `x` a float.
+        The objective, ``fun(x, *args) -> float``, with `x` a float. For
+        `optimize.divide_the_best` its values may be `grossone.Gross` numbers.
     bounds : (float, float)
         The interval, ends included.
     method : str, default="auto"

@@ -6,6 +6,7 @@ from typing import Any, Literal, TypeGuard
 
 from scipy import LowLevelCallable
 
+from ._arithmetic._gradient import ExactGradient
 from ._box import Box
 from ._checks import check_real_array
 from ._objective import (
@@ -78,15 +79,20 @@ def adapt_functions(
         fun, jac = joint.value, joint.gradient
     elif jac is False or (isinstance(jac, str) and jac in _DIFFERENCE_SCHEMES):
         jac = None
+    elif is_exact(jac):
+        jac = None if gradient_use == "none" else _differentiate(fun, box, vectorized)
     if not (jac is None or _is_function(jac)):
-        raise TypeError(f"jac must be a function, True or None; got {jac!r}.")
+        raise TypeError(f'jac must be a function, "exact", True or None; got {jac!r}.')
     objective = _adapt_objective(fun, args, box, vectorized)
     if gradient_use == "none" or (gradient_use == "optional" and jac is None):
         return objective, None
     if jac is None and is_problem(fun):
         jac = fun.jac
     if jac is None:
-        raise ValueError("This method needs the derivative of fun: pass jac.")
+        raise ValueError(
+            'This method needs the derivative of fun: pass jac, a function or "exact". '
+            'scipy.optimize.minimize drops "exact"; use global_minimize for it.'
+        )
     return objective, _adapt_gradient(jac, args, box)
 
 
@@ -105,6 +111,23 @@ def adapt_callback(callback: Callable[..., object] | None) -> Listener | None:
     return lambda x, fun, nfev, nit: callback(
         intermediate_result=make_result(x=x, fun=fun, nfev=nfev, nit=nit)
     )
+
+
+def is_exact(jac: object) -> bool:
+    return isinstance(jac, str) and jac == "exact"
+
+
+def _differentiate(
+    fun: Function | Objective, box: Box, vectorized: bool
+) -> Callable[..., Any]:
+    if is_problem(fun) and fun.jac is not None:
+        return fun.jac
+    if isinstance(fun, LowLevelCallable | Objective) or is_problem(fun):
+        raise ValueError(
+            'jac="exact" and fprime="exact" need a Python function; this one is '
+            "compiled code, and has no derivative of its own."
+        )
+    return ExactGradient(fun, box, vectorized)
 
 
 def _is_function(fun: object) -> TypeGuard[Function]:

@@ -5,7 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from ._arithmetic._number import Number
 from ._checks import FloatArray
+
+_ABOUT_GROSS = (
+    " Only the objective of divide_the_best, the default in one variable, may return "
+    "Gross numbers, and only if all its values are a * f(x) + b for one real function "
+    "f and it runs in one process, with no checkpoint."
+)
 
 
 def as_numbers(name: str, returned: Any, size: int | None) -> FloatArray:
@@ -15,14 +22,24 @@ def as_numbers(name: str, returned: Any, size: int | None) -> FloatArray:
         if array.dtype.kind == "O":
             # Unlike astype, __float__ refuses None and strings.
             array = np.array([item.__float__() for item in array.flat])
-    except (TypeError, ValueError, AttributeError):
+    except (TypeError, ValueError, AttributeError, ArithmeticError):
         pass
     else:
         if array.dtype.kind in "biuf" and size in (array.size, None):
             return np.asarray(np.ma.filled(array.astype(np.float64), np.nan)).ravel()
     counts = {1: "one real number (a scalar)", None: "real numbers"}
     wanted = counts.get(size, f"{size} real numbers")
-    raise ValueError(f"{name} must return {wanted}; got {reprlib.repr(returned)}.")
+    advice = _ABOUT_GROSS if _holds_our_numbers(returned) else ""
+    raise ValueError(
+        f"{name} must return {wanted}; got {reprlib.repr(returned)}.{advice}"
+    )
+
+
+def _holds_our_numbers(returned: Any) -> bool:
+    items = returned.ravel().tolist() if isinstance(returned, np.ndarray) else returned
+    if isinstance(items, list | tuple):
+        return any(isinstance(item, Number) for item in items)
+    return isinstance(items, Number)
 
 
 def as_value_and_gradient(returned: Any) -> tuple[Any, Any]:

@@ -16,5 +16,3 @@ class TruncationError(ArithmeticError):
     ...     print(error)
     The sign of O(①^-1) is unknown: it depends on terms that were cut off.
     """
-
-    __module__ = "sklearn_globopt.grossone"

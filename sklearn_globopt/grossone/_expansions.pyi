@@ -1,1 +1,1 @@
-"""Only compiled code uses this module."""
+__pyx_capi__: dict[str, object]

@@ -50,9 +50,9 @@ cdef class Gross(Number):
 
     Parameters
     ----------
-    terms : float, mapping or Gross, default=0
-        A real number, or ``{power: coefficient}``; all must be finite. Powers lie
-        within ±1e6, and two that differ by 1e-9 or less are the same.
+    terms : float, mapping or Gross, optional
+        A real number, or ``{power: coefficient}``, all finite; zero by default. Powers
+        lie within ±1e6, and two that differ by 1e-9 or less are the same.
     remainder : float, optional
         The power p of the remainder ``O(①^p)``, which absorbs the terms at or below
         it. Without it, the number is exact.
@@ -502,7 +502,7 @@ cdef Gross expand(Elementary function, Gross a):
 
 
 cdef Gross slope_of(Elementary function, Gross a, double x):
-    """The derivative at `a`, in a form that neither cancels nor overflows early."""
+    """The derivative at `a`, whose finite part is `x`, in a form that keeps digits."""
     if function == f.EXPM1:
         return a.exp()
     if function == f.LOG:
@@ -533,9 +533,10 @@ cdef Gross slope_of(Elementary function, Gross a, double x):
         return (-a * a).exp() * (-2 / math.sqrt(M_PI))
     if function == f.EXPIT:
         return slope_of(f.TANH, a / 2, x / 2) / 4
-    if abs(x) < 300:
+    if abs(x) < 1:
         return 1 / a.cosh() ** 2
-    return 4 * (a * math.copysign(2, -x)).exp()
+    decay = (a * math.copysign(2, -x)).exp()
+    return 4 * decay / (1 + decay) ** 2
 
 
 GROSSONE = monomial(1, 1)

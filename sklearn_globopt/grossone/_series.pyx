@@ -33,6 +33,12 @@ cdef int settle(Series* a) except -1:
             raise OverflowError("A power of a Gross number must lie within ±1e6.")
         if term.power != <long>term.power or term.power == 0:
             term.power = tidy(term.power)
+        if kept and not is_above(a.terms[kept - 1].power, term.power):
+            # Tidying has brought two powers together.
+            kept -= 1
+            term.coefficient += a.terms[kept].coefficient
+            if term.coefficient == 0:
+                continue
         a.terms[kept] = term
         kept += 1
     a.terms.resize(kept)

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, TypedDict, cast
+from typing import Any, Literal, TypedDict, cast
 
 from scipy import LowLevelCallable
 from scipy.optimize import OptimizeResult
 
 from .._core._box import BoundsLike, Box
-from .._core._callables import Function, adapt_callback
+from .._core._callables import Function, adapt_callback, is_exact
 from .._core._checks import check_real
 from .._core._options import DEFAULT_TOL, MAXFEV_WITH_OWN_RULE, CommonOptions
 from .._core._task import Task
@@ -48,7 +48,7 @@ def find_roots(
     options: RootOptions,
     *,
     lipschitz: float | None,
-    fprime: Function | None,
+    fprime: Function | Literal["exact"] | None,
     max_step: float | None,
     first_only: bool,
     from_right: bool = False,
@@ -117,8 +117,9 @@ def find_roots(
 def _check_functions(f: Any, fprime: Any, options: RootOptions) -> None:
     if not (callable(f) or isinstance(f, LowLevelCallable)):
         raise TypeError(f"f must be callable or a LowLevelCallable; got {f!r}.")
-    if not (fprime is None or callable(fprime) or isinstance(fprime, LowLevelCallable)):
-        raise TypeError(f"fprime must be a function or None; got {fprime!r}.")
+    is_function = callable(fprime) or isinstance(fprime, LowLevelCallable)
+    if not (fprime is None or is_function or is_exact(fprime)):
+        raise TypeError(f'fprime must be a function, "exact" or None; got {fprime!r}.')
     for name, advice in [
         ("jac", "pass the derivative as fprime"),
         ("f_target", "subtract the level from f"),

@@ -1,6 +1,6 @@
 """`first_root` and `all_roots`."""
 
-from typing import Unpack
+from typing import Literal, Unpack
 
 from scipy.optimize import OptimizeResult
 
@@ -15,7 +15,7 @@ def first_root(
     bounds: BoundsLike,
     *,
     lipschitz: float | None = None,
-    fprime: Function | None = None,
+    fprime: Function | Literal["exact"] | None = None,
     args: tuple[object, ...] = (),
     start: str = "left",
     method: str = "auto",
@@ -39,8 +39,10 @@ def first_root(
     lipschitz : float, optional
         A bound on ``|f'|`` over the interval. If the trials contradict it, the
         search goes on with estimates, `status` is 7, and nothing is claimed.
-    fprime : callable or LowLevelCallable, optional
+    fprime : callable, LowLevelCallable or "exact", optional
         The derivative, ``fprime(x, *args)``. It sharpens estimates and local steps.
+        ``"exact"`` computes it from `f`, which must then use NumPy's functions and
+        not those of `math`.
     args : tuple, default=()
         Extra arguments of `f` and `fprime`.
     start : {"left", "right"}, default="left"
@@ -132,7 +134,7 @@ def all_roots(
     bounds: BoundsLike,
     *,
     lipschitz: float | None = None,
-    fprime: Function | None = None,
+    fprime: Function | Literal["exact"] | None = None,
     args: tuple[object, ...] = (),
     max_step: float | None = None,
     **options: Unpack[RootOptions],

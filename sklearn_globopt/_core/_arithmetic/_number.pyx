@@ -136,12 +136,29 @@ cdef class Number:
         return other // self, other % self
 
     @property
+    def shape(self):
+        # scipy.optimize.minimize_scalar asks the minimum for it.
+        return ()
+
+    @property
+    def ndim(self):
+        return 0
+
+    @property
     def real(self):
         return self
 
     @property
     def imag(self):
         return 0.0
+
+    # NumPy's scalars have these two, and functions of arrays often end in them.
+
+    def item(self):
+        return self
+
+    def sum(self, *args, **kwargs):
+        return np.asarray(self).sum(*args, **kwargs)
 
     # On an array of objects, a ufunc calls the method of its own name.
 

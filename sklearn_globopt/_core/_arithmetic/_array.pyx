@@ -1,0 +1,87 @@
+"""An array of our numbers that takes more of NumPy than a plain object array."""
+
+from functools import cache
+
+import numpy as np
+
+from sklearn_globopt._core._arithmetic._ufuncs import PREDICATES, RULES
+
+# NumPy's own loops over objects do these, for any mixture of numbers and floats.
+cdef frozenset NATIVE = frozenset([
+    "add", "subtract", "multiply", "negative", "positive", "absolute", "square",
+    "conjugate", "matmul", "vecdot", "matvec", "vecmat",
+    "less", "less_equal", "greater", "greater_equal", "equal", "not_equal",
+    "logical_and", "logical_or", "logical_not",
+])
+cdef tuple FLOATS = (float, int, np.generic)
+cdef object ndarray = np.ndarray, asarray = np.asarray
+
+
+class NumberArray(np.ndarray):
+    """Its entries may be floats too, on which a plain array refuses ``np.sin``."""
+
+    def __array_ufunc__(self, ufunc, method, *inputs, **kwargs):
+        return apply_ufunc(ufunc, method, inputs, kwargs)
+
+    def __array_function__(self, function, types, args, kwargs):
+        return apply_function(function, args, kwargs)
+
+
+def apply_ufunc(ufunc, str method, tuple inputs, dict kwargs):
+    name = ufunc.__name__
+    operands = [asarray(operand) for operand in inputs]
+    if method == "at":
+        operands[1] = inputs[1]
+    out = kwargs.get("out")
+    if out is not None:
+        kwargs["out"] = tuple([asarray(array) for array in out])
+    if name in NATIVE or not any([asarray(x).dtype.hasobject for x in inputs]):
+        result = getattr(ufunc, method)(*operands, **kwargs)
+    elif name in RULES:
+        # The processor's flags tell of steps inside our arithmetic, not of results.
+        with np.errstate(all="ignore"):
+            result = getattr(_loop_over_objects(ufunc), method)(*operands, **kwargs)
+        if name in PREDICATES:
+            result = asarray(result, bool)[()]
+    else:
+        raise TypeError(
+            f"{name} takes floats only. Write it with NumPy's arithmetic and "
+            "elementary functions."
+        )
+    return wrap(result) if out is None else out[0]
+
+
+def apply_function(function, args, kwargs):
+    # This is the function without its dispatch, which would come back here.
+    implementation = getattr(function, "_implementation", None)
+    if implementation is None:
+        return NotImplemented
+    if function is np.sinc and args and not isinstance(args[0], ndarray):
+        # It asks an intermediate result for its dtype.
+        return implementation(np.array(args).view(NumberArray))[0]
+    return wrap(implementation(*args, **kwargs))
+
+
+cdef object wrap(result):
+    if not isinstance(result, ndarray) or result.dtype.kind != "O":
+        return result
+    return result.view(NumberArray) if result.ndim else result[()]
+
+
+@cache
+def _loop_over_objects(ufunc):
+    rule = RULES[ufunc.__name__]
+
+    def on_scalars(*operands):
+        for operand in operands:
+            if not is_float(operand):
+                return rule(*operands)
+        return ufunc(*map(float, operands)).item()
+
+    # With an identity, even None, a reduction may run over several axes.
+    return np.frompyfunc(on_scalars, ufunc.nin, 1, identity=None)
+
+
+cdef bint is_float(value) except -1:
+    # Unlike isinstance, this does not look for __class__ when the answer is no.
+    return issubclass(type(value), FLOATS)

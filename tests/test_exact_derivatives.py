@@ -1,0 +1,311 @@
+"""`derivatives`, ``jac="exact"`` and ``fprime="exact"``."""
+
+import math
+import pickle
+
+import mpmath
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy import special
+from scipy.optimize import minimize, minimize_scalar, rosen, rosen_der
+
+from sklearn_globopt import global_minimize, global_minimize_scalar, optimize
+from sklearn_globopt._core._arithmetic._gradient import ExactGradient
+from sklearn_globopt._core._box import make_box
+from sklearn_globopt.datasets import load_problems, make_gkls
+from sklearn_globopt.grossone import TruncationError, derivatives
+from sklearn_globopt.roots import all_roots, first_root
+
+mp = mpmath
+# Each with its twin in mpmath, and where to draw x.
+FUNCTIONS = {
+    "exp": (np.exp, mp.exp, -5, 5),
+    "expm1": (np.expm1, mp.expm1, -1e-9, 1e-9),
+    "exp2": (np.exp2, lambda x: 2**x, -5, 5),
+    "log": (np.log, mp.log, 0.01, 9),
+    "log1p": (np.log1p, mp.log1p, -1e-9, 1e-9),
+    "log2": (np.log2, lambda x: mp.log(x, 2), 0.1, 9),
+    "log10": (np.log10, mp.log10, 0.1, 9),
+    "sqrt": (np.sqrt, mp.sqrt, 0.1, 9),
+    "cbrt": (np.cbrt, lambda x: -mp.cbrt(-x), -9, -0.1),
+    "sin": (np.sin, mp.sin, -9, 9),
+    "cos": (np.cos, mp.cos, -9, 9),
+    "tan": (np.tan, mp.tan, -1.5, 1.5),
+    "arcsin": (np.arcsin, mp.asin, -1, 1),
+    "arccos": (np.arccos, mp.acos, -1, 1),
+    "arctan": (np.arctan, mp.atan, -3, 3),
+    "sinh": (np.sinh, mp.sinh, -5, 5),
+    "cosh": (np.cosh, mp.cosh, -5, 5),
+    "tanh": (np.tanh, mp.tanh, -2, 2),
+    "tanh, flat": (np.tanh, mp.tanh, 20, 25),
+    "arcsinh": (np.arcsinh, mp.asinh, -3, 3),
+    "arccosh": (np.arccosh, mp.acosh, 1, 9),
+    "arctanh": (np.arctanh, mp.atanh, -1, 1),
+    "erf": (special.erf, mp.erf, -3, 3),
+    "erfc": (special.erfc, mp.erfc, 3, 5),
+    "expit": (special.expit, lambda x: 1 / (1 + mp.exp(-x)), -4, 4),
+    "logit": (special.logit, lambda x: mp.log(x / (1 - x)), 0.6, 1),
+    "ndtr": (special.ndtr, mp.ncdf, -3, 3),
+    "xlogy": (lambda x: special.xlogy(x, x), lambda x: x * mp.log(x), 1.5, 3),
+    "softplus": (lambda x: np.logaddexp(0, x), lambda x: mp.log1p(mp.exp(x)), -4, 4),
+    "hypot": (lambda x: np.hypot(x, 1), lambda x: mp.hypot(x, 1), -1, 1),
+    "arctan2": (lambda x: np.arctan2(x, -1), lambda x: mp.atan2(x, -1), -3, 3),
+    "x**x": (lambda x: x**x, lambda x: x**x, 0.5, 3),
+    "powers": (lambda x: x**-3 + 2**x + x**2.5, lambda x: x**-3 + 2**x + x**2.5, 1, 2),
+    "nested": (
+        lambda x: np.exp(np.sin(3 * x)) / (2 + x**2),
+        lambda x: mp.exp(mp.sin(3 * x)) / (2 + x**2),
+        -2,
+        2,
+    ),
+}
+
+
+def gradient(fun, x, bounds=(-99, 99)):
+    x = np.array(x, float)
+    return ExactGradient(fun, make_box([bounds] * x.size), vectorized=False)(x)
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_derivatives_to_order_10_match_mpmath(name):
+    ours, theirs, low, high = FUNCTIONS[name]
+    for x in np.random.default_rng(0).uniform(low, high, 3):
+        with mp.workdps(50):
+            expected = np.array(list(mp.diffs(theirs, mp.mpf(x), 11)), float)
+        # Near its own zero, a derivative moves by more than itself when x is rounded.
+        scale = abs(expected[:-1]) + abs(x * expected[1:])
+        assert max(abs(derivatives(ours, x, 10) - expected[:-1]) / scale) < 2e-14
+        assert_allclose(gradient(lambda v: ours(v)[0], [x]), expected[1], rtol=1e-14)
+
+
+@pytest.mark.parametrize(
+    ("f", "x", "expected"),
+    [
+        (lambda t: (t + 1) / (t - 1), 3, [2, -0.5, 0.5, -0.75]),  # Example 3.1
+        (lambda x: np.sin(x) / x, 0, [1, 0, -1 / 3, 0, 1 / 5]),
+        (lambda x: (1 - np.cos(x)) / x**2, 0, [1 / 2, 0, -1 / 12]),
+        (lambda x: np.sin(x) ** 30 / x**30, 0, [1, 0, -10]),
+        (lambda x: x / np.expm1(x), 0, [1, -1 / 2, 1 / 6, 0, -1 / 30]),
+        (np.sinc, 0, [1, 0, -(np.pi**2) / 3]),
+        (lambda x: x**2, 0, [0, 0, 2, 0]),
+        (lambda x: np.sqrt(x**4), 0, [0, 0, 2, 0]),
+        (lambda x: np.polyval([1, 0, -2, 5], x), 2, [9, 10, 12, 6, 0, 0]),
+        (lambda x: x - x, 1, [0, 0]),
+        (lambda x: 3, 1, [3, 0, 0]),
+        (lambda x: abs(x) ** 3, 0, [0, 0, 0]),
+        (abs, 0, [0]),
+        (abs, -1e-300, [1e-300, -1, 0]),
+        (lambda x: np.maximum(x, x + 0), 1, [1, 1]),
+        (lambda x: np.arctan2(x, 1), 1, [np.pi / 4, 0.5, -0.5, 0.5, 0]),
+        (lambda x: np.logaddexp(0, x), 0, [np.log(2), 0.5, 0.25, 0]),
+        (lambda x: x * x / 2 if x < 0.3 else 0.3 * (x - 0.15), 0.3, [0.045, 0.3]),
+        (lambda x: [x, x * x, 1], 2, [[2, 4, 1], [1, 4, 0], [0, 2, 0]]),
+        (lambda x: np.eye(2) * x, 2, [2 * np.eye(2), np.eye(2)]),
+        (np.exp, 0, np.ones(171)),
+    ],
+)
+def test_known_derivatives(f, x, expected):
+    found = derivatives(f, x, len(expected) - 1)
+    assert found.shape == np.shape(expected)
+    assert_allclose(found, expected, rtol=1e-14, atol=1e-15)
+
+
+def test_args_reach_the_function():
+    assert_array_equal(derivatives(lambda x, a: a * x, 2, args=(3,)), [6, 3])
+
+
+def guarded(x):
+    try:
+        return math.exp(np.sum(x))
+    except TypeError:
+        return 1e10
+
+
+@pytest.mark.parametrize(
+    ("f", "order", "error", "match"),
+    [
+        (abs, 1, ValueError, "order 1 differs"),
+        (lambda x: 1e9 + 1e-9 * abs(x), 1, ValueError, "order 1 differs"),
+        (lambda x: x * abs(x), 2, ValueError, "order 2 differs"),
+        (lambda x: max(x, 0), 1, ValueError, "order 1 differs"),
+        (np.floor, 0, ValueError, "value differs"),
+        (lambda x: np.sign(x) ** 2, 1, ValueError, "jumps"),
+        (np.sqrt, 1, ValueError, r"h\^0.5"),
+        (lambda x: x**1.5, 1, ValueError, "both sides"),
+        (lambda x: 1 / x, 0, ValueError, r"h\^-1"),
+        (lambda x: x * np.nan, 1, ValueError, "nan"),
+        (lambda x: None, 1, ValueError, "real numbers"),
+        (guarded, 1, ValueError, "catches an error"),
+        (lambda x: 1 / (x - x), 1, TruncationError, "cancel"),
+        (math.exp, 1, TypeError, "np.exp, not math.exp"),
+        (np.exp, -1, ValueError, "order"),
+        (np.exp, 171, ValueError, "order"),
+        (np.exp, "1", TypeError, "order"),
+        (None, 1, TypeError, "f must be callable"),
+    ],
+)
+def test_no_wrong_derivative_at_zero(f, order, error, match):
+    with pytest.raises(error, match=match):
+        derivatives(f, 0, order)
+
+
+def test_the_point_must_be_a_finite_number():
+    with pytest.raises(ValueError, match="x must be"):
+        derivatives(np.exp, np.nan)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_gradients_match_their_formulas(seed):
+    rng = np.random.default_rng(seed)
+    x, a = rng.normal(size=6), rng.normal(size=(4, 6))
+
+    def in_place(x):
+        x -= 1
+        out = np.zeros_like(x)
+        out[1:] = x[1:] ** 2
+        return np.exp(out).sum()
+
+    for fun, expected in [
+        (rosen, rosen_der(x)),
+        (np.linalg.norm, x / np.linalg.norm(x)),
+        (lambda x: np.sum((a @ x - 1) ** 2), 2 * a.T @ (a @ x - 1)),
+        (np.prod, np.prod(x) / x),
+        (np.var, (x - x.mean()) / 3),
+        (np.max, x == x.max()),
+        (lambda x: np.abs(np.asarray(x)).sum(keepdims=True), np.sign(x)),
+        (lambda x: np.where(x > 0, np.log(x), 0).sum(), (x > 0) / x),
+        (lambda x: np.sqrt(x * (x > 0)).sum(), (x > 0) / (2 * abs(x) ** 0.5)),
+        (lambda x: (x % 0.7 + np.round(x)).sum(), np.ones(6)),
+        (in_place, (np.arange(6) > 0) * 2 * (x - 1) * np.exp((x - 1) ** 2)),
+        (lambda x: 2.0, np.zeros(6)),
+    ]:
+        assert_allclose(gradient(fun, x), expected, rtol=1e-12)
+
+
+def test_at_a_kink_the_gradient_is_of_one_piece_inside_the_box():
+    assert gradient(lambda x: max(x[0], 0) - max(-x[0], 0), [0]) == [1]
+    assert gradient(lambda x: 0 if x[0] == 0 else 2 * x[0], [0]) == [2]
+    assert gradient(lambda x: abs(x[0]), [0], bounds=(0, 1)) == [1]
+    assert gradient(lambda x: abs(x[0]), [0], bounds=(-1, 0)) == [-1]
+    assert sorted(gradient(np.max, [1, 1])) == [0, 1]
+
+
+@pytest.mark.parametrize(
+    "fun",
+    [
+        lambda x: np.sqrt(x[0]),
+        lambda x: np.sqrt(x[0]) ** 2,
+        lambda x: 1.0 if x[0] == 0 else np.expm1(x[0]) / x[0],
+        np.linalg.norm,
+    ],
+)
+def test_a_gradient_that_the_formula_does_not_give_is_not_finite(fun):
+    assert not np.isfinite(gradient(fun, [0])).any()
+
+
+def test_the_gradient_pickles():
+    jac = ExactGradient(rosen, make_box([(-2, 2)] * 2), vectorized=False)
+    assert_array_equal(pickle.loads(pickle.dumps(jac))([0, 1]), [-2, 200])
+
+
+@pytest.mark.parametrize(
+    "solver",
+    [optimize.hybrid, optimize.gosh, optimize.multistart, optimize.branch_and_bound],
+)
+def test_solvers_take_it_as_they_take_a_function(solver):
+    trials, others = [], []
+
+    def fun(x, centre):
+        (others if x.dtype == object else trials).append(x)
+        return np.sum((x - centre) ** 2)
+
+    options = {"bounds": [(-2, 2)] * 3, "args": (0.3,), "maxfev": 300}
+    res = solver(fun, jac="exact", history=True, **options)
+    assert (res.nfev, res.njev) == (len(trials), len(others))
+    assert res.njev > 0
+    by_hand = solver(fun, jac=lambda x, c: 2 * (x - c), history=True, **options)
+    assert_array_equal(res.x_iters, by_hand.x_iters)
+
+
+@pytest.mark.parametrize(
+    "fun", [np.linalg.norm, lambda x: np.abs(x).sum(), lambda x: np.sqrt(x).sum()]
+)
+def test_kinks_and_edges_do_not_end_a_run(fun):
+    res = global_minimize(fun, [(0, 1)] * 2, x0=[0, 0], jac="exact", maxfev=200)
+    assert (res.fun, res.nfev) == (0, 200)
+    res = global_minimize_scalar(
+        fun, (0, 1), method="smooth-ltm", jac="exact", tol=0.01
+    )
+    assert res.fun == 0
+
+
+def test_integer_fixed_and_vectorized_variables():
+    def fun(x):
+        return (x[0] - 0.3) ** 2 + [4, 2, 0, 3][int(x[1])] + (x[2] != 5)
+
+    box = [(0, 1), (0, 3), (5, 5)]
+    res = global_minimize(fun, box, integrality=[0, 1, 0], jac="exact", maxfev=200)
+    assert_allclose(res.x, [0.3, 2, 5])
+    res = global_minimize(
+        rosen, [(-2, 2)] * 2, jac="exact", vectorized=True, maxfev=400
+    )
+    assert_allclose(res.x, 1, rtol=1e-5)
+
+
+def test_smooth_methods_and_roots_need_no_derivative():
+    def f(x):
+        return np.sin(x) + np.sin(10 * x / 3)
+
+    options = {"variant": "smooth-ak", "lipschitz": 12.2, "jac": "exact"}
+    res = minimize_scalar(
+        f, bounds=(2.7, 7.5), method=optimize.divide_the_best, options=options
+    )
+    assert res.lower_bound <= -1.899599349152 <= res.fun < -1.899599
+    res = all_roots(np.sin, (1, 10), fprime="exact")
+    assert_allclose(res.roots, np.pi * np.arange(1, 4))
+    assert res.njev > 0
+    assert first_root(lambda x: np.sqrt(x) - 0.5, (0, 1), fprime="exact").root == 0.25
+    assert first_root(abs, (-1, 1), fprime="exact").root == 0
+
+
+def test_a_problem_gives_its_own_gradient():
+    problem = make_gkls(2, number=1)
+    exact, own = (
+        global_minimize(problem, problem.bounds, jac=jac, maxfev=100, history=True)
+        for jac in ("exact", problem.jac)
+    )
+    assert_array_equal(exact.x_iters, own.x_iters)
+    problem = load_problems("bisection")[0]
+    with pytest.raises(ValueError, match="compiled"):
+        global_minimize(problem, problem.bounds, jac="exact")
+
+
+@pytest.mark.parametrize(
+    "fun",
+    [
+        lambda x: math.sin(x[0]),
+        lambda x: float(x @ x),
+        lambda x: np.asarray(x, dtype=float).sum(),
+        lambda x: special.gamma(x).sum(),
+        lambda x: x.sum() if x.dtype == float else 0.0,
+        guarded,
+    ],
+)
+def test_a_function_of_floats_is_told_what_to_change(fun):
+    with pytest.raises(TypeError, match=r"np\.exp, not math\.exp"):
+        global_minimize(fun, [(1, 2)] * 2, jac="exact")
+
+
+def test_other_strings_are_refused():
+    with pytest.raises(TypeError, match="fprime"):
+        first_root(np.sin, (1, 4), fprime="exakt")
+    with pytest.raises(ValueError, match="drops"):
+        minimize(
+            np.sum,
+            [0.5],
+            method=optimize.divide_the_best,
+            jac="exact",
+            bounds=[(0, 1)],
+            options={"variant": "smooth-ltm"},
+        )
