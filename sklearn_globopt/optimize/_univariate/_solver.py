@@ -1,21 +1,27 @@
 """`divide_the_best`: checks its options and composes the search."""
 
 import math
+from collections.abc import Sequence
+from functools import partial
 from typing import Unpack
 
 from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult
 
-from ..._core._box import BoundsLike, Box
+from ..._core._box import BoundsLike, Box, make_box
 from ..._core._callables import Function
 from ..._core._checks import check_choice, check_real, check_real_array
+from ..._core._constraint_forms import list_constraints
 from ..._core._options import DEFAULT_TOL, MAXFEV_WITH_OWN_RULE, CommonOptions
 from ..._core._search import Search
 from ..._core._task import Task
+from ...grossone import Gross
 from ._certificate import Certificate
 from ._general_scheme import GeneralScheme
+from ._homogeneity import solve_on_any_scale
 from ._index_proof import IndexProof
 from ._index_scheme import IndexScheme
+from ._lookout import Lookout
 from ._parabolic import ParabolicScheme
 from ._penalized import PenalizedSearch
 from ._variants import (
@@ -42,8 +48,8 @@ def divide_the_best(
     bounds: BoundsLike | None = None,
     variant: str = "auto",
     r: float | None = None,
-    lipschitz: ArrayLike | None = None,
-    penalty: float | None = None,
+    lipschitz: ArrayLike | Gross | Sequence[float | Gross] | None = None,
+    penalty: float | Gross | None = None,
     **options: Unpack[CommonOptions],
 ) -> OptimizeResult:
     """Find the global minimum of a function of one variable on an interval.
@@ -61,6 +67,11 @@ def divide_the_best(
     ----------
     fun : callable, LowLevelCallable or Problem
         The objective, ``fun(x, *args) -> float``.
+
+        It may instead return ``a * f(x) + b``, where `f` is real and the constants
+        are `sklearn_globopt.grossone.Gross` numbers, infinite or infinitesimal. The
+        trials are those on `f`. The values in the result are then Gross, and `jac`,
+        `lipschitz`, `penalty` and `f_target` are in the units of `fun`.
     x0 : float or array-like, optional
         A point to try first.
     args : tuple, default=()
@@ -73,7 +84,8 @@ def divide_the_best(
         trials. The methods of [1]_, in any letter case, are ``"geom-"`` or
         ``"inf-"`` followed by ``al``, ``gl``, ``ltm``, ``lta``, ``ltma``,
         ``ltimp``, ``ltiap``, ``ltimap``, ``ltimo``, ``ltiao`` or ``ltimao``; and
-        ``"smooth-ak"`` and ``"smooth-ltm"``, which need `jac`.
+        ``"smooth-ak"`` and ``"smooth-ltm"``, which need `jac`: a function, or
+        ``"exact"``.
 
         Three more honour inequality `constraints`. ``"pen-al"`` adds a penalty to
         `fun`, and calls every function at every trial. ``"index-al"`` and
@@ -139,6 +151,28 @@ def divide_the_best(
     >>> print(f"{res.x:.3f}")
     6.283
     """
+    # Once only, as it may be an iterator.
+    options["constraints"] = list_constraints(options.get("constraints"))
+    return solve_on_any_scale(
+        partial(_solve, x0=x0, args=args, bounds=bounds, variant=variant, r=r),
+        fun,
+        lambda: make_box(bounds, x0, scalar="bracket" in options),
+        {**options, "lipschitz": lipschitz, "penalty": penalty},
+    )
+
+
+def _solve(
+    fun: Function,
+    *,
+    x0: ArrayLike | None,
+    args: tuple[object, ...],
+    bounds: BoundsLike | None,
+    variant: str,
+    r: float | None,
+    lipschitz: ArrayLike | None,
+    penalty: float | None,
+    **options: Unpack[CommonOptions],
+) -> OptimizeResult:
     parts = check_choice("variant", variant, ALL_VARIANTS)
     if r is not None:
         parts = parts._replace(r=check_real("r", r, above=1))
@@ -157,6 +191,8 @@ def divide_the_best(
         takes_constraints=parts.handling != Handling.REFUSES,
         constraints_in_order=parts.handling == Handling.INDEX,
     )
+    if isinstance(fun, Lookout):
+        fun.hand_back_to(task.objective)
     if task.box.n_free > 1:
         raise ValueError(
             "divide_the_best and its variants search one variable, but bounds "
