@@ -1,15 +1,17 @@
 """What the root finders find, and what they claim."""
 
 import math
+from bisect import bisect
 from math import cos, exp, pi, sin, sqrt
 
 import numpy as np
 import pytest
 from benchmarks.roots import dip, kink, plain, tangent
-from hypothesis import assume, given
+from hypothesis import assume, example, given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy.optimize import brentq
+from scipy.special import exprel
 
 from sklearn_globopt.roots import all_roots, first_root
 
@@ -138,6 +140,31 @@ def test_a_near_miss_is_proven_only_at_a_fine_enough_tol():
     assert first_root(f, (0, 1), lipschitz=2, tol=1e-9).proven
 
 
+@pytest.mark.parametrize("options", [{}, {"start": "right"}, MARCH])
+@pytest.mark.parametrize(
+    ("f", "root"),
+    [
+        (lambda x: x - 0.5, 0.5),
+        (lambda x: abs(x - 0.5) + 0.005, math.nan),
+        (lambda x: max(abs(x - 0.5), 0.02), math.nan),
+    ],
+    ids=["shallow crossing", "near miss", "plateau"],
+)
+def test_a_loose_constant_does_not_stop_the_proof_far_from_a_root(f, root, options):
+    # Steps of tol exclude a root only where |f| > 0.025.
+    res = first_root(f, (0, 1), lipschitz=500, tol=1e-4, **options)
+    assert res.proven
+    assert_allclose(res.root, root)
+    assert not res.bracket[1] - res.bracket[0] > 0.02
+
+
+def test_a_proof_that_needs_more_trials_than_tol_allows_is_not_begun():
+    res = first_root(lambda x: 0.01, (0, 1), lipschitz=500, tol=1e-4)
+    assert (res.success, res.proven) == (True, False)
+    assert res.nfev < 500 / (2 * 0.01)
+    assert res.unresolved.tolist() == [[0, 1]]
+
+
 @pytest.mark.parametrize(
     ("f", "bounds", "roots", "breaks"),
     [
@@ -251,6 +278,35 @@ def test_roots_of_any_multiplicity(factors, scale):
     assert_allclose(all_roots(f, (0, 1)).roots, expected, atol=1e-9)
 
 
+def least_trials_of_a_proof(x, z, roots, lipschitz):
+    """Bound from below the trials that exclude a root outside the widest brackets.
+
+    Cones from the ends of a step h exclude a root only if the mean of the two |f|
+    exceeds lipschitz * h / 2. So the trials need the density lipschitz / (2 |f|).
+    """
+    reach = 0.01 * (x[-1] - x[0])
+    t = np.unique(np.clip([*x, *(roots - reach), *(roots + reach)], x[0], x[-1]))
+    distances = np.abs((t[:-1] + t[1:]) / 2 - roots[:, None])
+    outside = distances.min(axis=0, initial=np.inf) > reach
+    size = np.abs(np.interp(t, x, z))
+    a, b = size[:-1][outside], size[1:][outside]
+    logarithmic_mean = a * exprel(np.log(b / a))
+    return lipschitz / 2 * np.sum(np.diff(t)[outside] / logarithmic_mean)
+
+
+def broken_line(x, z):
+    """As `numpy.interp`, but quick enough for a million calls."""
+    corners, heights, slopes = x.tolist(), z.tolist(), np.diff(z) / np.diff(x)
+    slopes = [*slopes.tolist(), 0.0]
+
+    def f(t):
+        i = bisect(corners, t) - 1
+        return heights[i] + slopes[i] * (t - corners[i])
+
+    return f
+
+
+@example([1, 90, 90, 1, 1, -12, 1, 1, -17, 59], 0, 10, 10**6)
 @given(
     st.lists(st.integers(-20, 100).filter(bool), min_size=2, max_size=12),
     st.integers(0, 2**32),
@@ -265,13 +321,15 @@ def test_a_valid_constant_never_hides_a_root(heights, seed, slack, maxfev):
     assume(slopes.any())
     crosses = z[:-1] * z[1:] < 0
     roots = x[:-1][crosses] - z[:-1][crosses] / slopes[crosses]
-    call = (lambda t: np.interp(t, x, z), (x[0], x[-1]))
+    call = (broken_line(x, z), (x[0], x[-1]))
     options = {"lipschitz": slack * np.abs(slopes).max(), "maxfev": maxfev}
     res = all_roots(*call, **options)
     places = np.vstack([res.brackets, res.unresolved]) + np.array([-1e-12, 1e-12])
     assert all(any(low <= root <= high for low, high in places) for root in roots)
     assert res.lower_bound <= (0 if roots.size else np.abs(z).min())
-    if maxfev > 30:
+    # Some draws need millions of trials. The always-convergent steps are half as long.
+    needed = least_trials_of_a_proof(x, z, roots, options["lipschitz"])
+    if maxfev > max(30, 2.5 * needed):
         assert res.proven
         assert_allclose(res.roots, roots, atol=1e-10)
         last = first_root(*call, **options, start="right", **MARCH)

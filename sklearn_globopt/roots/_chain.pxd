@@ -58,6 +58,9 @@ cdef class Chain:
 
     cdef bint constant_holds(self) noexcept nogil
 
+    # The smaller |f| of the two ends.
+    cdef double clearance(self, int interval) noexcept nogil
+
     # What the constant proves of |f| on the interval; above 0 it excludes a root.
     cdef double proven_margin(self, int interval) noexcept nogil
 

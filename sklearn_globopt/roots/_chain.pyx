@@ -78,6 +78,10 @@ cdef class Chain:
     cdef bint constant_holds(self) noexcept nogil:
         return self.certificate is not None and not self.certificate.is_refuted
 
+    cdef double clearance(self, int interval) noexcept nogil:
+        cdef const Knot* a = &self.knots[interval]
+        return min(fabs(a.z), fabs(self.knots[a.right].z))
+
     cdef double proven_margin(self, int interval) noexcept nogil:
         if not self.constant_holds():
             return -INFINITY
@@ -89,7 +93,7 @@ cdef class Chain:
         )
         if self.changes_sign(interval):
             bottom = min(bottom, 0.0)
-        return min(bottom, fabs(a.z), fabs(b.z)) - self.certificate.noise()
+        return min(bottom, self.clearance(interval)) - self.certificate.noise()
 
     cdef bint looks_clear(self, int interval, double reliability) noexcept nogil:
         cdef const Knot* a = &self.knots[interval]

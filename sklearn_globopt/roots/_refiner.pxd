@@ -18,6 +18,9 @@ cdef class Refiner:
     # Whether the knot is an unmarked minimum of |f| that may be a root.
     cdef bint has_valley(self, int knot) noexcept nogil
 
+    # Whether f keeps its sign, and grows or ends, to each side of the knot.
+    cdef bint is_minimum(self, int knot) noexcept nogil
+
     cdef void start(self, int focus, bint is_crossing) noexcept nogil
 
     # The next trial, which is no knot yet; or NaN, after which the refiner is idle.
@@ -31,7 +34,6 @@ cdef class Refiner:
     cdef double _reach(self, int knot, int side, double power) noexcept nogil
     cdef double _judge_valley(self) noexcept nogil
     cdef bint _is_on_stair(self, int knot) noexcept nogil
-    cdef bint _is_minimum(self, int knot) noexcept nogil
     cdef bint _is_edge(self, int knot, int side) noexcept nogil
     cdef bint _is_doubtful(self, int interval) noexcept nogil
     cdef bint _is_residue(self, int knot) noexcept nogil

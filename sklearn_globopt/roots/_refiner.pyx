@@ -60,7 +60,7 @@ cdef class Refiner:
         )
 
     cdef bint has_valley(self, int knot) noexcept nogil:
-        if self.chain.marks[knot] != PLAIN or not self._is_minimum(knot):
+        if self.chain.marks[knot] != PLAIN or not self.is_minimum(knot):
             return False
         cdef const Knot* knots = self.chain.knots.data()
         cdef const Knot* bottom = &knots[knot]
@@ -157,7 +157,7 @@ cdef class Refiner:
             if beside >= 0 and fabs(knots[beside].z) < fabs(knots[knot].z):
                 knot = beside
         self.focus = knot
-        if self.chain.marks[knot] != PLAIN or not self._is_minimum(knot):
+        if self.chain.marks[knot] != PLAIN or not self.is_minimum(knot):
             return NAN
         if self._is_edge(knot, -1) or self._is_edge(knot, 1):
             return self._judge_valley()
@@ -268,8 +268,7 @@ cdef class Refiner:
                 return True
         return False
 
-    cdef bint _is_minimum(self, int knot) noexcept nogil:
-        """Whether f keeps its sign, and grows or ends, to each side of the knot."""
+    cdef bint is_minimum(self, int knot) noexcept nogil:
         cdef const Knot* knots = self.chain.knots.data()
         cdef int side, beside
         if not is_defined(&knots[knot]):

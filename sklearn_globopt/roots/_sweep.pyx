@@ -1,10 +1,12 @@
 """The search for roots: clears the interval from one end, part by part."""
 
 cimport cython
-from libc.math cimport INFINITY, NAN, fabs, fmod, isfinite, isnan
+from libc.math cimport INFINITY, NAN, fabs, floor, fmod, isfinite, isnan
+from libcpp.vector cimport vector
 
 from sklearn_globopt._core._search cimport NOTHING, VALUE, VALUE_AND_GRADIENT, Trial
 from sklearn_globopt.optimize._univariate._minorants cimport Knot, is_defined
+from sklearn_globopt.roots._brackets cimport Cluster, find_brackets
 from sklearn_globopt.roots._chain cimport CROSSING, FIRST, LAST, TOUCH, ZERO
 
 from sklearn_globopt._core._result import Conclusion
@@ -22,6 +24,10 @@ cdef double JITTER = 0.3
 cdef double GOLDEN_RATIO = 0.6180339887498949
 # Of the step at which two cones would just meet: to overshoot costs a second trial.
 cdef double PROOF_STEP_SHARE = 0.9
+# Outside the brackets, the proof's steps may shrink to this share of proof_tol.
+cdef double FINEST_PROOF_SHARE = 1.0 / 32
+# There, |f| must be this many times its rounding error.
+cdef double NOISE_CLEARANCE = 8
 # An exact zero beside a value this large is no underflow.
 cdef double NORMAL_VALUE = 1e-290
 
@@ -32,6 +38,7 @@ cdef class Sweep(Search):
         self.n_variables = 1
         self.chain, self.plan, self._minimizer = chain, plan._asdict(), minimizer
         self._refiner = Refiner(chain)
+        self._fine_level = INFINITY
 
     def conclude(self):
         certificate = self.chain.certificate
@@ -126,6 +133,8 @@ cdef class Sweep(Search):
         if not self._pass_is_idle:
             self._pass_is_idle = True
             return 0
+        if self._extends_proof():
+            return 0
         cdef double least = fabs(self.chain.knots[self.chain.lowest].z)
         if self._has_root or self._has_minimized or not 0 < least < INFINITY:
             self._stage = DONE
@@ -142,6 +151,68 @@ cdef class Sweep(Search):
                 knot = self.chain.knots[knot].right
         self._tell_minimizer(FIRST, True)
         return self._tell_minimizer(LAST, True)
+
+    cdef bint _extends_proof(self) except -1 nogil:
+        """Go on below proof_tol, if that can finish the proof at a bearable cost.
+
+        The floor is there for the sides of a root, where a proof has no end, and it
+        holds a proof to 1 / proof_tol trials. Under a loose constant it also stops
+        the proof far from any root.
+        """
+        if not self.chain.constant_holds():
+            return False
+        cdef double level = PROOF_STEP_SHARE * self._least_open_value()
+        cdef double lowest_level = max(
+            0.5 * self.chain.constant * FINEST_PROOF_SHARE * self.plan.proof_tol,
+            NOISE_CLEARANCE * self.chain.certificate.noise(),
+        )
+        if not lowest_level <= level < PROOF_STEP_SHARE * self._fine_level:
+            return False
+        if self.iterations + self._cost_of_proof(level) > 1 / self.plan.proof_tol:
+            return False
+        self._fine_level = level
+        return True
+
+    cdef double _least_open_value(self) except? -1 nogil:
+        """The least |f| that a proof outside the brackets has yet to pass; or inf.
+
+        The bottom of a near miss counts even if it is excluded itself, so that the
+        outcome depends on f and not on where the trials fell.
+        """
+        cdef const Knot* knots = self.chain.knots.data()
+        cdef vector[Cluster] brackets
+        cdef Plan plan = self.plan
+        find_brackets(self.chain, plan.tol, plan.proof_tol, plan.first_only, brackets)
+        if brackets.empty() or not plan.first_only:
+            brackets.push_back(Cluster(LAST, LAST, LAST))
+        cdef Cluster bracket
+        cdef double least = INFINITY
+        cdef bint is_open = False
+        cdef int knot = FIRST
+        for bracket in brackets:
+            while knots[knot].x < knots[bracket.start].x:
+                if not self.chain.proven_margin(knot) > 0:
+                    least, is_open = min(least, self.chain.clearance(knot)), True
+                elif self._refiner.is_minimum(knot):
+                    least = min(least, fabs(knots[knot].z))
+                knot = knots[knot].right
+            knot = bracket.end
+        return least if is_open else INFINITY
+
+    cdef double _cost_of_proof(self, double level) noexcept nogil:
+        """About how many more trials exclude a root wherever |f| is above `level`."""
+        cdef double step, cost = 0
+        cdef double stride = 1 if self.plan.marches else 2 * PROOF_STEP_SHARE
+        cdef int knot = FIRST
+        while knot != LAST:
+            if self.chain.clearance(knot) >= level and (
+                self.chain.length(knot) <= self.plan.proof_tol
+                and not self.chain.proven_margin(knot) > 0
+            ):
+                step = stride * self.chain.clearance(knot) / self.chain.constant
+                cost += floor(self.chain.length(knot) / step)
+            knot = self.chain.knots[knot].right
+        return cost
 
     cdef int _tell_minimizer(self, int knot, bint is_past) except -1 nogil:
         cdef double point = fabs(self.chain.knots[knot].x)
@@ -222,7 +293,7 @@ cdef class Sweep(Search):
         cdef const Knot* a = &self.chain.knots[interval]
         return (
             self.chain.constant_holds()
-            and self.chain.length(interval) > self.plan.proof_tol
+            and self.chain.length(interval) > self._proof_floor(interval)
             and not self.chain.proven_margin(interval) > 0
             and not self.chain.is_atom(interval)
             # No constant can prove anything of a stretch where f is 0.
@@ -231,6 +302,11 @@ cdef class Sweep(Search):
                 and self.chain.length(interval) <= LONGEST_STEP
             )
         )
+
+    cdef double _proof_floor(self, int interval) noexcept nogil:
+        if self.chain.clearance(interval) >= self._fine_level:
+            return 0
+        return self.plan.proof_tol
 
     cdef bint _is_lone_zero(self, int knot) noexcept nogil:
         """Whether an exact zero seems to touch; it may be one of two crossings."""
@@ -280,5 +356,5 @@ cdef class Sweep(Search):
             if not self.chain.changes_sign(interval):
                 # (1.11) of the thesis: the middle of what the two cones leave open.
                 offset = min(offset, 0.5 * (h + (fabs(a.z) - fabs(b.z)) / constant))
-        cdef double least = min(0.99 * self.plan.proof_tol, 0.5 * h)
+        cdef double least = min(0.99 * self._proof_floor(interval), 0.5 * h)
         return max(least, min(offset, h - least))
