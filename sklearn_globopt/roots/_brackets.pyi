@@ -1,1 +1,1 @@
-# The module has only compiled names.
+__pyx_capi__: dict[str, object]

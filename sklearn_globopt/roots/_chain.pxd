@@ -69,6 +69,7 @@ cdef class Chain:
     cdef bint looks_clear(self, int interval, double reliability) noexcept nogil
 
     # The nearest knot at least `distance` to one side, with f smooth between; or -1.
+    # Among the dense trials of a proof, a nearer one may have to do.
     cdef int witness(self, int knot, int side, double distance) noexcept nogil
 
     # Whether the run of exact zeros around the knot is only f fading out of range.

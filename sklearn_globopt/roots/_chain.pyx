@@ -10,6 +10,8 @@ from sklearn_globopt.optimize._univariate._minorants cimport is_defined
 # Over a smaller share of an interval, a difference of values may be mostly rounding.
 cdef double MIN_WITNESS_SHARE = 1.0 / 256
 cdef double MIN_OUTER_SHARE = 1.0 / 16
+# A proof packs its trials, and to walk past them all at each step takes quadratic time.
+cdef int MAX_WITNESS_WALK = 64
 # Where |f| falls towards an end, it must stay this many falls above 0.
 cdef double END_MARGIN = 4
 cdef double END_RELIABILITY = 256
@@ -118,11 +120,13 @@ cdef class Chain:
 
     cdef int witness(self, int knot, int side, double distance) noexcept nogil:
         cdef double x = self.knots[knot].x
+        cdef int steps_left = MAX_WITNESS_WALK if self.constant_holds() else INT_MAX
         while not self.is_corner(knot):
             knot = neighbour(&self.knots[knot], side)
             if knot < 0 or not is_defined(&self.knots[knot]):
                 break
-            if fabs(self.knots[knot].x - x) >= distance:
+            steps_left -= 1
+            if fabs(self.knots[knot].x - x) >= distance or steps_left == 0:
                 return knot
         return -1
 
