@@ -12,6 +12,9 @@ from ._checks import FloatArray, check_real_array
 
 BoundsLike = Bounds | ArrayLike
 
+WHOLE_SPACE = Bounds(-np.inf, np.inf)
+"""The `bounds` by which a local method asks for no box. It is known by identity."""
+
 # Scaling to [0, 1] and back must keep neighbouring integers apart.
 _MAX_INTEGER = 1e14
 
@@ -27,6 +30,9 @@ class Box:
     """Whether the user's functions and result hold a float in place of an array."""
     is_integer: NDArray[np.bool_]
     """The bounds of these variables are whole, and the driver rounds them."""
+    is_bounded: bool = True
+    """If false, the box is the unit cube, so that scaling changes nothing, and points
+    may leave it."""
 
     @cached_property
     def free_sides(self) -> FloatArray:
@@ -62,14 +68,14 @@ def make_box(
 
     A bare pair without an array `x0` implies `scalar`.
     """
+    if bounds is WHOLE_SPACE:
+        return _make_whole_space(x0, scalar)
     pairs = _as_pairs(bounds)
-    start = None if x0 is None else check_real_array("x0", x0)
+    start = None if x0 is None else _check_start(x0)
     scalar = scalar or (pairs.ndim == 1 and (start is None or start.ndim == 0))
     pairs = np.atleast_2d(pairs)
     _check_sides(pairs)
     if start is not None:
-        if start.ndim > 1 or start.size == 0 or not np.isfinite(start).all():
-            raise ValueError(f"x0 must be a vector of finite numbers; got {x0!r}.")
         if len(pairs) not in (1, start.size):
             raise ValueError(
                 f"x0 has {start.size} variables, but bounds has {len(pairs)}."
@@ -87,6 +93,32 @@ def make_box(
     if start is not None:
         start = np.clip(np.where(is_integer, start.round(), start), lower, upper)
     return Box(lower, upper, start, scalar, is_integer)
+
+
+def bounds_nothing(bounds: BoundsLike | None) -> bool:
+    """Whether `bounds` is None, or has only None and infinities for its ends."""
+    if bounds is None:
+        return True
+    lower, upper = _as_pairs(bounds).T
+    return not np.any((lower > -np.inf) | (upper < np.inf))
+
+
+def _make_whole_space(x0: ArrayLike | None, scalar: bool) -> Box:
+    if x0 is None:
+        raise ValueError("x0 is required: a local search needs a starting point.")
+    start = _check_start(x0)
+    size, scalar = start.size, scalar or start.ndim == 0
+    if scalar and size != 1:
+        raise ValueError(f"A function of one number takes a number as x0; got {x0!r}.")
+    lower, upper, is_integer = np.zeros(size), np.ones(size), np.zeros(size, bool)
+    return Box(lower, upper, start.reshape(-1), scalar, is_integer, is_bounded=False)
+
+
+def _check_start(x0: ArrayLike) -> FloatArray:
+    start = check_real_array("x0", x0)
+    if start.ndim > 1 or start.size == 0 or not np.isfinite(start).all():
+        raise ValueError(f"x0 must be a vector of finite numbers; got {x0!r}.")
+    return start
 
 
 def _narrow_to_integers(
