@@ -50,9 +50,12 @@ class Problem:
         All global minimizers; a selection where there are infinitely many.
     x_min : ndarray of shape (n_features,)
         The first of them.
+    x0 : ndarray of shape (n_features,) or None
+        The published starting point of a problem for local methods.
     jac : callable or None
         The gradient, shaped like its argument. None if the function has kinks, and
-        throughout the ``"bisection"`` collection.
+        throughout the ``"bisection"`` collection; but `make_chained` gives a
+        subgradient.
     hess : callable or None
         The Hessian, of shape (n_features, n_features), for GKLS and Emmental
         functions of type ``"D2"``.
@@ -82,6 +85,7 @@ class Problem:
         minimizers: ArrayLike,
         f_min: float,
         lipschitz: float | None = None,
+        x0: FloatArray | None = None,
         _formula: Callable[[FloatArray], object] | None = None,
         _constraints: Sequence[CompiledConstraint] = (),
     ) -> None:
@@ -94,6 +98,7 @@ class Problem:
         self.minimizers = np.array(minimizers, dtype=float).reshape(-1, self.n_features)
         self.x_min: FloatArray = self.minimizers[0].copy()
         self.f_min = f_min
+        self.x0 = x0
         self.lipschitz = lipschitz
         self._constraints = tuple(_constraints)
         self.constraints = tuple(

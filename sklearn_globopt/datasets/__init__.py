@@ -1,6 +1,7 @@
 """Test problems with known answers, and real signals."""
 
 from .._core._problem import Problem
+from ._chained import make_chained
 from ._collections import load_problems
 from ._emmental import make_emmental
 from ._gkls import make_gkls
@@ -13,6 +14,7 @@ __all__ = [
     "load_co2",
     "load_problems",
     "load_sunspots",
+    "make_chained",
     "make_damped_sinusoids",
     "make_emmental",
     "make_gkls",
