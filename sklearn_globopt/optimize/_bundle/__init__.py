@@ -1,0 +1,1 @@
+"""The diagonal bundle method, for functions with kinks."""
