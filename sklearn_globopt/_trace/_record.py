@@ -8,7 +8,7 @@ import numpy as np
 
 from ._caught import SYMBOL_ERRORS, watch_errors
 from ._symbols import Symbol, SymbolArray, position_of
-from ._tape import REFUSAL, Tape, TapeWriter
+from ._tape import MAX_STEPS, REFUSAL, Tape, TapeWriter
 
 _NOTE = (
     "fun was being recorded: x held symbols, not numbers. If fun works on numbers, "
@@ -17,13 +17,18 @@ _NOTE = (
 )
 
 
-def record(fun: Callable[[Any], Any], shape: tuple[int, ...], n_outputs: int) -> Tape:
+def record(
+    fun: Callable[[Any], Any],
+    shape: tuple[int, ...],
+    n_outputs: int,
+    max_steps: int = MAX_STEPS,
+) -> Tape:
     """Record ``fun(x)`` for an `x` of `shape`; the shape ``()`` is a number.
 
     Inputs and outputs are numbered in C order. A function of several arguments is
     recorded through one that unpacks `x`.
     """
-    writer = TapeWriter(int(np.prod(shape)))
+    writer = TapeWriter(int(np.prod(shape)), max_steps)
     symbols = np.array([Symbol(writer, index) for index in range(writer.n_inputs)])
     try:
         with watch_errors() as caught:

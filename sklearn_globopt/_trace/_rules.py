@@ -28,13 +28,13 @@ def constant(writer: TapeWriter, value: float) -> int:
     return writer.write(Step(Operation.CONSTANT, constant=value))
 
 
-def _constant_at(writer: TapeWriter, position: int) -> float | None:
+def constant_at(writer: TapeWriter, position: int) -> float | None:
     step = writer.steps[position]
     return step.constant if step.operation == Operation.CONSTANT else None
 
 
 def _binary(writer: TapeWriter, operation: Operation, left: int, right: int) -> int:
-    first, second = _constant_at(writer, left), _constant_at(writer, right)
+    first, second = constant_at(writer, left), constant_at(writer, right)
     if second == _NEUTRAL[operation]:
         return left
     if operation in _COMMUTATIVE:

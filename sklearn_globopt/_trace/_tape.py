@@ -33,8 +33,8 @@ class Tape(NamedTuple):
 class TapeWriter:
     """Collects the steps of one call."""
 
-    def __init__(self, n_inputs: int) -> None:
-        self.n_inputs = n_inputs
+    def __init__(self, n_inputs: int, max_steps: float = MAX_STEPS) -> None:
+        self.n_inputs, self.max_steps = n_inputs, max_steps
         self.steps = [Step(Operation.VARIABLE)] * n_inputs
         self._refusal: tuple[type[Exception], str] | None = None
         self._positions: dict[Step, int] = {}
@@ -44,8 +44,9 @@ class TapeWriter:
         position = self._positions.setdefault(step, len(self.steps))
         if position == len(self.steps):
             self.steps.append(step)
-        if position >= MAX_STEPS:
-            self.refuse(f"it passes the limit of {MAX_STEPS} operations.", ValueError)
+        if position >= self.max_steps:
+            reason = f"it passes the limit of {self.max_steps} operations."
+            self.refuse(reason, ValueError)
         return position
 
     def refuse(self, reason: str, kind: type[Exception] = TypeError) -> NoReturn:
