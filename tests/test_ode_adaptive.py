@@ -255,9 +255,7 @@ def test_what_has_no_end_gets_a_message(fun, end, y0, message, last, wrap):
     assert last is None or sol.t[-1] == pytest.approx(last, abs=0.01)
 
 
-def test_an_oscillation_that_speeds_up_without_end(monkeypatch):
-    watch = "sklearn_globopt.integrate._progress.ProgressWatch"
-    monkeypatch.setattr(f"{watch}._patience", lambda self: 500)
+def test_an_oscillation_that_speeds_up_without_end():
     sol = solve(lambda t, y: [y[1], y[1] - y[0] ** 3], (0, 100), [1, 0], 1e-3)
     assert "keep shrinking" in sol.message
 

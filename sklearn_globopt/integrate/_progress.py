@@ -10,6 +10,7 @@ from ._solver import Piece
 _STEPS_PER_PROBE = 128
 # A run goes on if the rest takes at most this many times the steps of `patience`.
 _GRACE = 10
+_STEPS_FOR_A_TREND = 8000
 
 
 class ProgressWatch:
@@ -35,7 +36,8 @@ class ProgressWatch:
         remaining, patience = abs(self._t_bound - piece.t), self._patience()
         if self._n_steps.bit_count() == 1:
             self._doublings.append(piece.t)
-            if self._n_steps > 8 * patience and self._reach() < remaining:
+            is_long = self._n_steps > max(patience, _STEPS_FOR_A_TREND)
+            if is_long and self._reach() < remaining:
                 return _messages.SHRINKING
         if remaining <= _GRACE * patience * step:
             return None
