@@ -91,11 +91,14 @@ def test_a_record_of_zero_does_not_hold_the_local_phase():
 
 
 @pytest.mark.parametrize("batch_size", [2, 7, 1000])
-def test_batches_do_not_change_the_curve_search(batch_size):
+def test_batches_divide_the_curve_into_the_same_intervals(batch_size):
     p = make_gkls(3, number=5)
-    options = {"bounds": p.bounds, "polish": False, "history": True}
+    options = {"bounds": p.bounds, "polish": False, "history": True, "delta": 0.001}
+    res = gosh(p, batch_size=batch_size, **options)
+    # 3**-7 is the first width below delta.
+    assert res.nfev == 3**7
     assert_array_equal(
-        gosh(p, batch_size=batch_size, **options).x_iters, gosh(p, **options).x_iters
+        np.unique(res.x_iters, axis=0), np.unique(gosh(p, **options).x_iters, axis=0)
     )
 
 

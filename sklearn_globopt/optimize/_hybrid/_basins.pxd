@@ -1,5 +1,6 @@
 cimport cython
 from libc.stdint cimport uint32_t, uint64_t
+from libcpp.unordered_set cimport unordered_set
 from libcpp.vector cimport vector
 
 from sklearn_globopt._core._search cimport Score, Search, Trial
@@ -10,7 +11,8 @@ from sklearn_globopt.optimize._hybrid._trend cimport Trend
 
 @cython.final
 cdef class BasinSampler(Search):
-    # Proposes one round of Sobol points, then waits for `begin_round`.
+    # Proposes one round of Sobol points, then waits for `begin_round`. Adopted
+    # trials count as samples.
     cdef vector[double] points  # samples and known minima, row by row
     cdef vector[Score] scores
     cdef Trend trend
@@ -20,6 +22,7 @@ cdef class BasinSampler(Search):
     cdef Py_ssize_t _n_new  # samples observed since the last round ended
     # Of the pending samples, the oldest may belong to a set that has been dropped.
     cdef Py_ssize_t _n_pending, _n_stale
+    cdef unordered_set[uint64_t] _cells  # hashes of those that hold an adopted trial
     cdef uint64_t _random_state
     cdef double _least_kept, _radius_of_unit_volume
     # For each point, the number of samples at which it is next worth a look.
@@ -51,11 +54,13 @@ cdef class BasinSampler(Search):
     # About the distance between neighbouring samples.
     cdef double spacing(self) noexcept nogil
 
+    cdef Py_ssize_t _n_adopted(self) noexcept nogil
     cdef int _sample(self, double* point) except -1 nogil
     cdef bint _draw(self, double* point) noexcept nogil
     cdef double _share_kept(self, const double* point) noexcept nogil
     cdef bint _has_lower_nearby(self, Py_ssize_t sample) noexcept nogil
     cdef int _restart(self) except -1 nogil
+    cdef void _shift(self) noexcept nogil
     cdef int _append(
         self, const double* point, Score score, Py_ssize_t look
     ) except -1 nogil

@@ -29,6 +29,8 @@ cdef double NEARBY_SHARE = 0.7
 # this share. That costs up to 2.8 times the samples if the trend misleads.
 cdef double HALVING_RANK = 0.25
 cdef double LEAST_KEPT = 0.15
+# One trial is adopted in each cell of a grid, as clusters would mislead the trend.
+cdef double CELLS_PER_SIDE = 16
 
 
 @cython.final
@@ -101,12 +103,23 @@ cdef class BasinSampler(Search):
             self._n_stale -= 1
             return 0
         self._n_new += 1
-        return self.adopt(trial)
+        return self._append(trial.point, trial.score, 0)
 
     cdef void withdraw_filler(self) noexcept nogil:
         self._n_pending -= 1
 
     cdef int adopt(self, const Trial* trial) except -1 nogil:
+        cdef uint64_t cell = 0
+        cdef Py_ssize_t i
+        for i in range(self.n_variables):
+            cell += <uint64_t>(CELLS_PER_SIDE * trial.point[i])
+            cell = random_bits(&cell)
+        if self._n_adopted() >= self._capacity or not self._cells.insert(cell).second:
+            return 0
+        # The trials may come from a run with the same seed, which drew the same points.
+        if self._n_drawn == 0:
+            self._shift()
+        self._n_new += 1
         return self._append(trial.point, trial.score, 0)
 
     cdef Py_ssize_t next_start(self, bint any_sample) except -2 nogil:
@@ -134,7 +147,10 @@ cdef class BasinSampler(Search):
         return self._append(point, score, PY_SSIZE_T_MAX)
 
     cdef double spacing(self) noexcept nogil:
-        return pow(1.0 + self._n_drawn, -1.0 / self.n_variables)
+        return pow(1.0 + self._n_drawn + self._n_adopted(), -1.0 / self.n_variables)
+
+    cdef Py_ssize_t _n_adopted(self) noexcept nogil:
+        return self._cells.size()
 
     cdef int _sample(self, double* point) except -1 nogil:
         while True:
@@ -171,7 +187,7 @@ cdef class BasinSampler(Search):
         cdef double n = self.n_variables
         cdef const double* point = &self.points[sample * self.n_variables]
         cdef double volume = NEARBY_SHARE * (2 * n + 2) / (
-            self._n_drawn * self._share_kept(point)
+            self._n_drawn * self._share_kept(point) + self._n_adopted()
         )
         cdef double radius = pow(volume, 1 / n) * self._radius_of_unit_volume
         return self._index.has_lower(
@@ -179,18 +195,22 @@ cdef class BasinSampler(Search):
         )
 
     cdef int _restart(self) except -1 nogil:
-        cdef Py_ssize_t i
         self._n_drawn = self._n_kept = self._n_new = 0
         self._n_stale = self._n_pending
         self.points.clear()
         self.scores.clear()
         self._next_look.clear()
         self._queue.clear()
+        self._cells.clear()
         self.trend.reopen()
-        # A digital shift keeps the sequence even, and away from the box's symmetries.
+        self._shift()
+        return 0
+
+    cdef void _shift(self) noexcept nogil:
+        """Digitally: it keeps the sequence even, and away from the box's symmetries."""
+        cdef Py_ssize_t i
         for i in range(self.n_variables + 1):
             self._next_point[i] = random_bits(&self._random_state) >> 32
-        return 0
 
     cdef int _append(
         self, const double* point, Score score, Py_ssize_t look

@@ -36,6 +36,9 @@ cdef class WatchedDescent(LocalSearch):
     # Start anew from the best minimum that is not located within `reach`, if any.
     cdef bint resume_rough(self, double reach) except -1 nogil
 
+    # Go on from where it has ended, to tol and whatever the rival.
+    cdef void persist(self, Py_ssize_t max_trials) noexcept nogil
+
     # A better point this near to its own is where it is heading.
     cdef double capture(self) noexcept nogil
 

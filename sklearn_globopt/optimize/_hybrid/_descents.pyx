@@ -79,6 +79,10 @@ cdef class WatchedDescent(LocalSearch):
         cdef Ending ending = self._judge()
         return 0 if ending == RUNNING else self._end(ending)
 
+    cdef void persist(self, Py_ssize_t max_trials) noexcept nogil:
+        self.ending, self.found_new, self.is_persistent = RUNNING, False, True
+        self.final_reach, self.n_trials, self.max_trials = 0, 0, max_trials
+
     cdef double capture(self) noexcept nogil:
         return CAPTURE_SHARE * self._first_reach
 

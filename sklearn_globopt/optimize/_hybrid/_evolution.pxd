@@ -10,7 +10,8 @@ from sklearn_globopt.optimize._local._local_search cimport LocalSearch
 
 @cython.final
 cdef class EvolutionStrategy(LocalSearch):
-    # An iteration is a generation. `best` leaves out the starting point.
+    # An iteration is a generation. `best` leaves out the starting point. The
+    # population is at least `width`.
     cdef Py_ssize_t doublings  # of the usual population, for the next run
     # A run gives up once it is closing in on something worse than this.
     cdef Score rival

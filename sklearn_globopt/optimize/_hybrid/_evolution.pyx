@@ -15,8 +15,6 @@ cdef double MIN_AGREEMENT = 0.4
 cdef double MAX_FREE_GENERATIONS = 5
 # A run is hopeless if the rival lies this many times its spread of values below it.
 cdef double HOPELESS_GAP = 20
-# The population grows to fill its share of a batch, up to this many times the usual.
-cdef Py_ssize_t MAX_FILLING_FACTOR = 256
 
 
 @cython.final
@@ -33,8 +31,7 @@ cdef class EvolutionStrategy(LocalSearch):
     ) except -1 nogil:
         LocalSearch.start(self, point, Score(INFINITY, INFINITY), radius)
         cdef Py_ssize_t usual = 4 + <Py_ssize_t>(3 * log(self.n_variables))
-        cdef Py_ssize_t filling = min(self.width, MAX_FILLING_FACTOR * usual)
-        self._gaussian.reset(point, radius, max(usual << self.doublings, filling))
+        self._gaussian.reset(point, radius, max(usual << self.doublings, self.width))
         self._gaussian.draw()
         if self._surrogate is not None:
             self._surrogate.clear()

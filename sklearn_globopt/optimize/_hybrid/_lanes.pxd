@@ -52,6 +52,7 @@ cdef class Lanes:
     # Results are borrowed references to a Lane, or NULL.
     cdef vector[PyObject*] opened
     cdef Minima minima
+    cdef double tol  # of the descents
 
     cdef list _references
     cdef object _make_descent

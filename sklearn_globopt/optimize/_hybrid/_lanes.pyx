@@ -42,6 +42,7 @@ cdef class Lanes:
         self._capacity = min(MAX_LANES, 1 + MAX_MATRIX_ENTRIES // n_variables**2)
         self._references = []
         self._open()
+        self.tol = (<Lane>self.opened[0]).descent.tol
 
     cdef void set_record(self, Score score) noexcept nogil:
         cdef PyObject* lane

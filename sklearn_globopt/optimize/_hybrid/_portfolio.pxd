@@ -7,9 +7,10 @@ from sklearn_globopt.optimize._hybrid._basins cimport BasinSampler
 from sklearn_globopt.optimize._hybrid._evolution cimport EvolutionStrategy
 from sklearn_globopt.optimize._hybrid._lanes cimport Lane, Lanes
 from sklearn_globopt.optimize._hybrid._lines cimport AxisSweep
+from sklearn_globopt.optimize._hybrid._polish cimport Polish
 from sklearn_globopt.optimize._hybrid._record cimport Record
 from sklearn_globopt.optimize._hybrid._schedule cimport Part, Schedule
-from sklearn_globopt.optimize._local._local_search cimport LocalSearch
+from sklearn_globopt.optimize._hybrid._starts cimport BasinStarts
 from sklearn_globopt.optimize._local._proposals cimport Proposals
 
 
@@ -26,21 +27,18 @@ cdef class Portfolio(Search):
     cdef Lanes _lanes
     cdef Proposals _proposals
     cdef BasinSampler _sampler
+    cdef BasinStarts _starts
     cdef AxisSweep _sweep
     cdef EvolutionStrategy _evolution  # may be None
-    cdef LocalSearch _simplex  # may be None
+    cdef Polish _polish
     cdef Schedule _schedule
     cdef Record _record
     cdef uint64_t _random_state
-    cdef double _tol
-    cdef bint _has_constraints, _has_equalities
+    cdef bint _has_equalities
     cdef Py_ssize_t _maxfev, _batch_size, _n_sweeps, _n_hops, _n_runs
 
     cdef bint _may_begin  # false if no turn could, and nothing has happened since
-    cdef Py_ssize_t _reserve  # the last trials, which belong to the polish
-    cdef Py_ssize_t _next_polish
-    cdef Py_ssize_t _allowance  # of trials, for descents from the last round's samples
-    cdef vector[double] _last_bottom, _hop
+    cdef vector[double] _hop
 
     # An adopted trial from which a descent is due; empty if there is none.
     cdef vector[double] _lead
@@ -58,28 +56,21 @@ cdef class Portfolio(Search):
 
     cdef int _serve(self, Lane lane, double* point) except -1 nogil
     cdef int _ask(self, Lane lane, double* point) except -1 nogil
+    cdef Py_ssize_t _width(self, Lane lane) noexcept nogil
     cdef int _fill(self, double* point) except -1 nogil
     cdef int _tell(self, Lane lane, const Trial* trial) except -1 nogil
     cdef int _book(self, Lane lane, const Trial* trial) except -1 nogil
     cdef bint _note(self, const Trial* trial, double reach) except -1 nogil
     cdef double _reach(self, Lane lane) noexcept nogil
-    cdef double _sample_radius(self) noexcept nogil
     cdef double _lead_radius(self) noexcept nogil
     cdef Py_ssize_t _n_left(self) noexcept nogil
-    cdef bint _is_polish_urgent(self) noexcept nogil
-    cdef bint _must_yield(self, Lane lane) noexcept nogil
-    cdef bint _is_record_in_hand(self) noexcept nogil
     cdef bint _next_job(self, Lane lane) except -1 nogil
     cdef int _end_descent(self, Lane lane) except -1 nogil
-    cdef bint _continue_polish(self, Lane lane) except -1 nogil
-    cdef bint _continue_basins(self, Lane lane, bint has_sampled) except -1 nogil
-    cdef bint _probe_trend(self, Lane lane, double radius) except -1 nogil
     cdef void _end_turn(self, Lane lane) noexcept nogil
     cdef void _bill(self, Lane lane) noexcept nogil
     cdef bint _add_turn(self) except -1 nogil
     cdef bint _begin_turn(self, Lane lane) except -1 nogil
     cdef Part _choose_part(self) noexcept nogil
-    cdef bint _begin_polish(self, Lane lane) except -1 nogil
     cdef bint _begin_basins(self, Lane lane) except -1 nogil
     cdef int _begin_sweep(self, Lane lane) except -1 nogil
     cdef int _begin_hop(self, Lane lane) except -1 nogil

@@ -2,7 +2,7 @@
 
 cimport cython
 from cpython.object cimport PyObject
-from libc.math cimport INFINITY, pow
+from libc.math cimport INFINITY, pow, sqrt
 from libc.string cimport memcpy
 
 from sklearn_globopt._core._random cimport (
@@ -22,6 +22,7 @@ from sklearn_globopt.optimize._hybrid._lanes cimport (
     SWEEP,
 )
 from sklearn_globopt.optimize._hybrid._schedule cimport BASINS, EVOLUTION, HOPS, LINES
+from sklearn_globopt.optimize._local._local_search cimport LocalSearch
 from sklearn_globopt.optimize._local._proposals cimport MAX_PENDING
 from sklearn_globopt.optimize._local._vectors cimport clip_to_unit, squared_distance
 
@@ -29,7 +30,6 @@ from sklearn_globopt._core._result import Conclusion
 
 # Lengths are shares of the box's sides, and trials are for each variable.
 cdef double FIRST_RADIUS = 0.25
-cdef double RADIUS_IN_SPACINGS = 0.12
 cdef double RADIUS_AFTER_SWEEP = 0.01
 cdef double RADIUS_IN_HOPS = 0.3
 cdef double SHORTEST_HOP = 0.02
@@ -43,23 +43,12 @@ cdef Py_ssize_t MAX_DOUBLINGS = 8
 # Signs of rugged terrain: a descent this slow, or a new minimum this near a hop.
 cdef Py_ssize_t SLOW_TRIALS = 50
 cdef double NEAR_HOP = 0.05
-# A record is polished once it has stood for so long.
-cdef Py_ssize_t POLISH_WAIT = 40
-cdef Py_ssize_t POLISH_TRIALS = 40
-cdef Py_ssize_t SIMPLEX_TRIALS = 60
-cdef double MAX_RESERVE_SHARE = 0.2
-# The result lists the minima that are located this closely, with the last trials.
-cdef double LISTED_REACH = 1e-6
-cdef double LISTING_SHARE = 0.1
-# What a descent under way is expected to cost yet, when another one might begin.
-cdef double HOP_PLEDGE = 20
-cdef double BASIN_PLEDGE = 1
-# The batches that a polish needs, if it has not the trials of one after the other.
-cdef double POLISH_BATCHES = 30
-# Shares of a batch: a generation, the descent that holds the record, and any other.
-cdef double GENERATION_SHARE = 0.5
+# What a hop under way is expected to cost yet, when another turn might begin.
+cdef double HOP_PLEDGE = 50
+# The least population of CMA-ES, over the root of the other trials in a batch.
+cdef double POPULATION_FACTOR = 5
+# The share of a batch for the descent that holds the record. Others make no guesses.
 cdef double LEADER_SHARE = 0.4
-cdef double FOLLOWER_SHARE = 0.12
 
 
 @cython.final
@@ -80,26 +69,26 @@ cdef class Portfolio(Search):
         self.n_variables, self._maxfev, self._random_state = n, maxfev, seed
         self._batch_size = min(batch_size, maxfev, <Py_ssize_t>MAX_PENDING)
         self._lanes, self._proposals = Lanes(n, make_descent), Proposals(n)
-        self._tol = (<Lane>self._lanes.opened[0]).descent.tol
         self._sampler = BasinSampler(n, seed + 1)
-        self._sweep, self._evolution, self._simplex = sweep, evolution, simplex
-        self._schedule, self._record = Schedule(n), Record(n, self._tol)
+        self._starts = BasinStarts(self._sampler, self._lanes)
+        self._sweep, self._evolution = sweep, evolution
+        self._schedule, self._record = Schedule(n), Record(n, self._lanes.tol)
+        self._polish = Polish(
+            self._record, self._lanes, simplex, maxfev, self._batch_size
+        )
+        sweep.width = self._batch_size
         if evolution is None:
             self._schedule.exclude(EVOLUTION)
         else:
-            evolution.width = int(GENERATION_SHARE * self._batch_size)
-        polish_trials = 30 * n + 2 * n * n + POLISH_BATCHES * (self._batch_size - 1)
-        self._reserve = int(min(MAX_RESERVE_SHARE * maxfev, polish_trials))
-        self._hop = self._last_bottom = self._record.point
+            evolution.width = int(POPULATION_FACTOR * sqrt(self._batch_size - 1))
+        self._hop.resize(n)
         self._may_begin = True
 
     def conclude(self):
         return Conclusion(
             "",
             locally_converged=self._record.is_polished,
-            minima=self._lanes.minima.located_within(
-                max(LISTED_REACH, self._tol), self._record.point
-            ),
+            minima=self._polish.other_minima(),
         )
 
     cdef int propose(self, double* point) except -1 nogil:
@@ -121,7 +110,7 @@ cdef class Portfolio(Search):
         cdef PyObject* lane = self._proposals.pop_oldest()
         if lane != NULL:
             return self._tell(<Lane>lane, trial)
-        self._note(trial, self._sample_radius())
+        self._note(trial, self._starts.radius())
         self._schedule.charge(BASINS, 1)
         return self._sampler.observe_filler(trial)
 
@@ -130,7 +119,8 @@ cdef class Portfolio(Search):
         if self._note(trial, self._lead_radius()) or self.iterations == 1:
             self._lead.assign(trial.point, trial.point + self.n_variables)
             self._lead_score = trial.score
-        return 0
+        # A lone x0 says nothing of the rest of the box.
+        return self._sampler.adopt(trial) if self._n_adopted > 1 else 0
 
     cdef bint withdraw_newest(self) noexcept nogil:
         if self._proposals.newest() != NULL:
@@ -173,22 +163,27 @@ cdef class Portfolio(Search):
             lane.probe_is_due = False
             memcpy(point, lane.probe.data(), self.n_variables * sizeof(double))
             return VALUE
-        if self._must_yield(lane):
+        if self._polish.interrupts(lane, self._n_left()):
             return NOTHING
         if lane.job == SAMPLE:
             return self._sampler.propose(point)
         if lane.job == DESCEND:
-            lane.descent.width = <Py_ssize_t>(self._batch_size * (
-                LEADER_SHARE if lane.leads(self._record.score) else FOLLOWER_SHARE
-            ))
+            lane.descent.width = self._width(lane)
             return lane.descent.propose(point)
         if lane.job == SWEEP:
             return self._sweep.propose(point)
-        if lane.job == SIMPLEX and lane.n_trials <= lane.deadline:
-            return self._simplex.propose(point)
-        if lane.job == EVOLVE and self._evolution.iterations <= lane.deadline:
+        if lane.job == SIMPLEX:
+            return self._polish.ask_simplex(lane, point)
+        if self._evolution.iterations <= lane.deadline:
             return self._evolution.propose(point)
         return NOTHING
+
+    cdef Py_ssize_t _width(self, Lane lane) noexcept nogil:
+        if not lane.leads(self._record.score):
+            return 1
+        if self._polish.is_urgent(self._n_left()):
+            return self._batch_size
+        return <Py_ssize_t>(LEADER_SHARE * self._batch_size)
 
     cdef int _fill(self, double* point) except -1 nogil:
         if self._proposals.size() >= MAX_PENDING:
@@ -205,7 +200,7 @@ cdef class Portfolio(Search):
         if lane.job == SWEEP:
             return self._sweep.observe(trial)
         if lane.job == SIMPLEX:
-            return self._simplex.observe(trial)
+            return self._polish.simplex.observe(trial)
         if lane.job == EVOLVE:
             return self._evolution.observe(trial)
         lane.descent.observe(trial)
@@ -220,7 +215,7 @@ cdef class Portfolio(Search):
         lane.n_trials += 1
         lane.has_gained |= self._note(trial, self._reach(lane) if gains else 0)
         if lane.part == BASINS and lane.job != SAMPLE and not lane.is_polishing:
-            self._allowance -= 1
+            self._starts.allowance -= 1
         return 0
 
     cdef bint _note(self, const Trial* trial, double reach) except -1 nogil:
@@ -228,8 +223,9 @@ cdef class Portfolio(Search):
         self.iterations += 1
         self._may_begin = True
         if self.iterations == 1:
-            self._has_constraints = trial.n_constraints > 0
+            self._starts.has_constraints = trial.n_constraints > 0
             self._has_equalities = trial.n_equalities > 0
+            self._polish.uses_simplex &= not self._has_equalities
         if precedes(trial.score, self._record.score):
             self._record.replace(trial, self.iterations, reach)
             self._lanes.set_record(trial.score)
@@ -245,11 +241,8 @@ cdef class Portfolio(Search):
         if lane.job == SWEEP:
             return RADIUS_AFTER_SWEEP
         if lane.job == SIMPLEX:
-            return self._simplex.reach
-        return self._evolution.reach if lane.job == EVOLVE else self._sample_radius()
-
-    cdef double _sample_radius(self) noexcept nogil:
-        return RADIUS_IN_SPACINGS * self._sampler.spacing()
+            return self._polish.simplex.reach
+        return self._evolution.reach if lane.job == EVOLVE else self._starts.radius()
 
     cdef double _lead_radius(self) noexcept nogil:
         return FIRST_RADIUS * pow(self._n_adopted, -1.0 / self.n_variables)
@@ -257,45 +250,26 @@ cdef class Portfolio(Search):
     cdef Py_ssize_t _n_left(self) noexcept nogil:
         return self._maxfev - (self.iterations + self._proposals.size() - self.n_unpaid)
 
-    cdef bint _is_polish_urgent(self) noexcept nogil:
-        return (
-            self._n_left() <= self._reserve
-            and self._record.is_usable()
-            and not self._record.is_polished
-        )
-
-    cdef bint _must_yield(self, Lane lane) noexcept nogil:
-        """Whether to break off the turn, so that the result is converged."""
-        if lane.job == SIMPLEX:
-            return not self._record.is_polished and precedes(
-                self._record.score, self._simplex.best
-            )
-        return self._is_polish_urgent() and not lane.leads(self._record.score)
-
-    cdef bint _is_record_in_hand(self) noexcept nogil:
-        return self._lanes.any_leads(self._record.score) or (
-            self._lanes.is_doing(SIMPLEX)
-            and not precedes(self._record.score, self._simplex.best)
-        )
-
     cdef bint _next_job(self, Lane lane) except -1 nogil:
         """Return false if the turn has no more."""
         cdef bint has_sampled = lane.job == SAMPLE
         if lane.job == DESCEND:
             self._end_descent(lane)
         elif has_sampled:
-            if not self._lanes.n_descents(BASINS):
-                self._allowance = 0
-            self._allowance = min(self._allowance, 0) + self._sampler.end_round()
+            self._starts.end_round()
         if lane.is_polishing:
-            return self._continue_polish(lane)
-        if self._must_yield(lane):
-            self._allowance = 0
+            return self._polish.next_job(lane)
+        if self._polish.wants(lane):
+            self._end_turn(lane)
+            self._polish.take_over(lane, self._n_left())
+            return True
+        if self._polish.interrupts(lane, self._n_left()):
+            self._starts.allowance = 0
             return False
         if lane.part == BASINS:
             lane.job = IDLE
-            return self._continue_basins(lane, has_sampled)
-        if self._record.is_descended or self._is_record_in_hand() or not (
+            return self._starts.assign(lane, has_sampled)
+        if self._record.is_descended or self._polish.is_record_in_hand() or not (
             lane.job == SWEEP or (lane.job == EVOLVE and not self._evolution.is_running)
         ):
             return False
@@ -322,79 +296,15 @@ cdef class Portfolio(Search):
             )
         return 0
 
-    cdef bint _continue_polish(self, Lane lane) except -1 nogil:
-        if lane.job == SIMPLEX:
-            if not precedes(self._record.score, self._simplex.best):
-                self._record.is_descended = True
-                if lane.n_trials <= lane.deadline:
-                    self._record.mark_polished()
-            return False
-        if (
-            self._simplex is None
-            or self._has_equalities
-            or not self._record.is_polished
-            or lane.descent.final_reach > 0
-            or not lane.leads(self._record.score)
-            or self._lanes.is_doing(SIMPLEX)
-        ):
-            return False
-        lane.job = SIMPLEX
-        lane.deadline = lane.n_trials + SIMPLEX_TRIALS * self.n_variables
-        self._simplex.start(
-            self._record.point.data(), self._record.score, min(100 * self._tol, 0.1)
-        )
-        return True
-
-    cdef bint _continue_basins(self, Lane lane, bint has_sampled) except -1 nogil:
-        cdef Py_ssize_t sample, n = self.n_variables
-        if self._allowance <= BASIN_PLEDGE * n * self._lanes.n_descents(BASINS):
-            return False
-        cdef double radius = self._sample_radius()
-        cdef const double* point
-        cdef Score score
-        if has_sampled and self._probe_trend(lane, radius):
-            return True
-        while True:
-            sample = self._sampler.next_start(False)
-            # The least violation is no guide to the best piece of the feasible set.
-            if sample < 0 and self._has_constraints and has_sampled:
-                sample = self._sampler.next_start(True)
-            if sample < 0:
-                return False
-            point = &self._sampler.points[sample * n]
-            score = self._sampler.scores[sample]
-            if self._lanes.minima.covering(point, score, radius) < 0 and (
-                not self._lanes.covers(point, score, radius)
-            ):
-                lane.descend(point, score, radius)
-                return True
-
-    cdef bint _probe_trend(self, Lane lane, double radius) except -1 nogil:
-        """Start from the bottom of the trend, if that place is new."""
-        if self._has_constraints or not self._sampler.trend.exists:
-            return False
-        cdef Py_ssize_t n = self.n_variables
-        cdef const double* bottom = self._sampler.trend.bottom.data()
-        if (
-            squared_distance(bottom, self._last_bottom.data(), n) <= radius * radius
-            or self._lanes.minima.covering(bottom, Score(INFINITY, 0), radius) >= 0
-        ):
-            return False
-        self._last_bottom.assign(bottom, bottom + n)
-        lane.begin_probe(bottom, radius)
-        return True
-
     cdef void _end_turn(self, Lane lane) noexcept nogil:
         lane.job, lane.n_trials = IDLE, max(lane.n_trials, 1)
-        if not lane.is_polishing:
-            self._schedule.reward(
-                lane.part, lane.has_gained and self._record.gains_on(lane.first_record)
-            )
-            self._bill(lane)
-        elif self._record.is_polished:
-            self._next_polish = self.iterations + 4 * lane.n_trials
-        else:
-            self._next_polish = 2 * self.iterations
+        if lane.is_polishing:
+            self._polish.end_turn(lane, self.iterations)
+            return
+        self._schedule.reward(
+            lane.part, lane.has_gained and self._record.gains_on(lane.first_record)
+        )
+        self._bill(lane)
 
     cdef void _bill(self, Lane lane) noexcept nogil:
         if lane.n_trials > lane.n_billed and not lane.is_polishing:
@@ -419,9 +329,10 @@ cdef class Portfolio(Search):
         if self.iterations + self._proposals.size() == 0:
             lane.begin_probe(self._record.point.data(), FIRST_RADIUS)
             return True
-        if self._begin_polish(lane):
+        cdef bint evolves = self._evolution is not None and self._evolution.is_leading()
+        if self._polish.begin(lane, self.iterations, self._n_left(), evolves):
             return True
-        if self._is_polish_urgent():
+        if self._polish.is_urgent(self._n_left()):
             return False
         lane.part = self._choose_part()
         if lane.part == BASINS:
@@ -456,38 +367,8 @@ cdef class Portfolio(Search):
         pledges[<int>EVOLUTION] = INFINITY if self._lanes.is_doing(EVOLVE) else 0
         return self._schedule.most_due(pledges)
 
-    cdef bint _begin_polish(self, Lane lane) except -1 nogil:
-        """Refine the record if it is time; at the very end, the other minima too."""
-        cdef Py_ssize_t n = self.n_variables
-        cdef bint is_late = self._n_left() <= self._reserve
-        cdef bint is_due = (
-            self.iterations >= self._next_polish
-            and self.iterations >= self._record.time + POLISH_WAIT * n
-            and not (self._evolution is not None and self._evolution.is_leading())
-        )
-        if self._record.is_usable() and not self._record.is_polished and (
-            is_late or is_due
-        ):
-            if self._is_record_in_hand():
-                return False
-            lane.descend(
-                self._record.point.data(),
-                self._record.score,
-                max(self._record.reach, 10 * self._tol),
-            )
-            lane.descent.final_reach = 0
-            lane.descent.max_trials = self._maxfev if is_late else POLISH_TRIALS * n
-        elif self._n_left() <= LISTING_SHARE * self._maxfev and (
-            lane.descent.resume_rough(max(LISTED_REACH, self._tol))
-        ):
-            lane.job = DESCEND
-        else:
-            return False
-        lane.is_polishing = lane.descent.is_persistent = True
-        return True
-
     cdef bint _begin_basins(self, Lane lane) except -1 nogil:
-        if self._continue_basins(lane, False):
+        if self._starts.assign(lane, False):
             return True
         if self._lanes.is_doing(SAMPLE):
             return False

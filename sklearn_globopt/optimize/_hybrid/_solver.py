@@ -1,5 +1,6 @@
 """`hybrid`: checks its options and composes the search."""
 
+import math
 from typing import Unpack
 
 from numpy.typing import ArrayLike
@@ -16,7 +17,7 @@ from .._univariate._parabolic import ParabolicScheme
 from .._univariate._variants import VARIANTS, Rules
 from ._distinct import DistinctPoints
 from ._evolution import EvolutionStrategy
-from ._lines import AxisSweep
+from ._lines import AxisSweep, Line
 from ._portfolio import Portfolio
 
 # The descents hold a dense matrix with a row and a column for each variable.
@@ -27,6 +28,7 @@ _MAX_SIMPLEX_VARIABLES = 50
 # A line has only to find the right basin; a descent follows it.
 _LINE_TOL = 4e-3
 _TRIALS_PER_LINE = 60
+_LINES_PER_BATCH_ROW = 0.5
 _LINE_RULES = Rules(
     VARIANTS["auto"].characteristic,
     VARIANTS["auto"].estimate,
@@ -131,8 +133,10 @@ def solve_by_hybrid(task: Task) -> OptimizeResult:
     return task.solve(lambda: _make_search(task), task.budget)
 
 
-def make_sweep(n: int) -> AxisSweep:
-    return AxisSweep(n, ParabolicScheme(_LINE_RULES, None, _LINE_TOL), _TRIALS_PER_LINE)
+def make_sweep(n: int, batch_size: int = 1) -> AxisSweep:
+    n_lines = min(n, math.ceil(_LINES_PER_BATCH_ROW * batch_size))
+    searches = (ParabolicScheme(_LINE_RULES, None, _LINE_TOL) for _ in range(n_lines))
+    return AxisSweep(n, (Line(search, _TRIALS_PER_LINE) for search in searches))
 
 
 def _make_search(task: Task) -> Search:
@@ -144,7 +148,7 @@ def _make_search(task: Task) -> Search:
     has_simplex = is_plain and n <= _MAX_SIMPLEX_VARIABLES and not any(counts)
     portfolio = Portfolio(
         lambda is_first: make_descent(task, opens_wide=is_first),
-        make_sweep(n),
+        make_sweep(n, task.settings.batch_size),
         EvolutionStrategy(n, tol, seed + 2) if has_evolution else None,
         SimplexSearch(n, tol) if has_simplex else None,
         task.budget,

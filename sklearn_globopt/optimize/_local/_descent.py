@@ -6,7 +6,7 @@ from ._gauss_newton import GaussNewtonSearch
 from ._local_search import LocalSearch
 from ._mixed_integer import MixedIntegerSearch
 from ._quasi_newton import QuasiNewtonSearch
-from ._relay import KinkFollower, WideOpening
+from ._relay import KinkFollower, Sprint, WideOpening
 from ._simplex import SimplexSearch
 from ._trust_region import TrustRegionSearch
 
@@ -32,9 +32,10 @@ def _make_real_descent(task: Task, n: int, tol: float, opens_wide: bool) -> Loca
     has_gradient = task.gradient is not None
     has_constraints = task.constraints is not None
     is_plain = not (has_gradient or has_constraints)
-    if is_plain and n <= _MAX_MODEL_VARIABLES:
-        return KinkFollower(TrustRegionSearch(n, tol), SimplexSearch(n, tol))
     search = QuasiNewtonSearch(n, tol, resolution, has_gradient, has_constraints)
+    if is_plain and n <= _MAX_MODEL_VARIABLES:
+        model = KinkFollower(TrustRegionSearch(n, tol), SimplexSearch(n, tol))
+        return Sprint(model, search) if task.settings.batch_size > 1 else model
     if is_plain and opens_wide and n <= _MAX_OPENING_VARIABLES:
         return WideOpening(TrustRegionSearch(n, tol), search)
     return search

@@ -8,7 +8,7 @@ from scipy.linalg.cython_lapack cimport dgesvd
 
 from sklearn_globopt._core._search cimport NOTHING, VALUE, Score, Trial
 from sklearn_globopt.optimize._local._local_search cimport LocalSearch
-from sklearn_globopt.optimize._local._spacing cimport least_spacing
+from sklearn_globopt.optimize._local._spacing cimport forward_offset, least_spacing
 from sklearn_globopt.optimize._local._vectors cimport add_multiple, clip_to_unit, dot
 
 cdef enum Stage:
@@ -60,7 +60,7 @@ cdef class GaussNewtonSearch(LocalSearch):
         self.n_proposed += 1
         memcpy(point, self.point.data(), self.n_variables * sizeof(double))
         if self.stage == DIFFERENCES:
-            point[i] += self.spacing if point[i] + self.spacing <= 1 else -self.spacing
+            point[i] += forward_offset(point[i], self.spacing)
         elif self.stage == STEP:
             for i in range(self.n_variables):
                 point[i] = clip_to_unit(point[i] + self.step[i])

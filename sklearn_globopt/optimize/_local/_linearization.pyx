@@ -4,7 +4,7 @@ cimport cython
 from libc.math cimport INFINITY, fabs, isfinite, sqrt
 from libc.string cimport memcpy
 
-from sklearn_globopt.optimize._local._spacing cimport least_spacing
+from sklearn_globopt.optimize._local._spacing cimport forward_offset, least_spacing
 from sklearn_globopt.optimize._local._vectors cimport dot
 
 cdef double ROOT_OF_ROUNDING = 1e-8
@@ -110,8 +110,8 @@ cdef class Linearization:
         return total
 
     cdef double _offset(self, Py_ssize_t probe) noexcept nogil:
-        cdef bint has_room = self.point[probe % self.n] + self.spacing <= 1
-        return self.spacing if has_room == (probe < self.n) else -self.spacing
+        cdef double offset = forward_offset(self.point[probe % self.n], self.spacing)
+        return offset if probe < self.n else -offset
 
     cdef void _normalize(self) noexcept nogil:
         cdef Py_ssize_t i, j

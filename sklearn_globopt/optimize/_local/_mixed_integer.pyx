@@ -72,6 +72,7 @@ cdef class MixedIntegerSearch(LocalSearch):
                     return VALUE
                 self.next_move()
                 continue
+            self.real_search.width = self.width
             request = self.real_search.propose(self.real_point.data())
             if request != NOTHING:
                 memcpy(point, self.base.data(), self.n_variables * sizeof(double))
@@ -98,6 +99,7 @@ cdef class MixedIntegerSearch(LocalSearch):
                 part.gradient = self.real_gradient.data()
             self.n_pending -= 1
             self.real_search.observe(&part)
+            self.n_guesses = self.real_search.n_guesses
             return self.watch_real(gains)
         self.is_waiting = False
         if self.turn == NESTED:

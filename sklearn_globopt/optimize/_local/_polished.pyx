@@ -54,7 +54,7 @@ cdef class PolishedSearch(Search):
         self.explorer, self.n_variables = explorer, n
         self.model, self.simplex = model, SimplexSearch(n, model.tol)
         self.proposals, self.polisher = Proposals(n), Source()
-        self.model.width = self.simplex.width = batch_size // 2
+        self.model.width = self.simplex.width = batch_size
         cdef Py_ssize_t reserve = min(maxfev // 3, 200 * n + 50 * n * n)
         # A polish may take a batch for each trial, and costs the explorer little then.
         if reserve and batch_size > maxfev // reserve:

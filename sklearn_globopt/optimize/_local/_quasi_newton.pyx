@@ -19,6 +19,7 @@ from sklearn_globopt._core._search cimport (
     Score,
     Trial,
 )
+from sklearn_globopt.optimize._local._fan cimport Fan
 from sklearn_globopt.optimize._local._linearization cimport Linearization
 from sklearn_globopt.optimize._local._local_search cimport LocalSearch
 from sklearn_globopt.optimize._local._quadratic_program cimport QuadraticProgram
@@ -36,6 +37,7 @@ cdef enum Stage:
     DIFFERENCES
     STEP
     STRETCH  # multiples of a step that has gained
+    FAN  # in place of those two, several multiples in one batch
     LAST  # a step that gives up the margin
     VERY_LAST  # if that fails, the same without the Hessian
 
@@ -59,6 +61,7 @@ cdef class QuasiNewtonSearch(LocalSearch):
     cdef Linearization here
     cdef QuadraticProgram program
     cdef Stretch stretch
+    cdef Fan fan
     cdef Score stretched
     cdef Stage stage
     cdef bint is_waiting
@@ -92,6 +95,7 @@ cdef class QuasiNewtonSearch(LocalSearch):
         self.effort = max(1.0, sqrt(EFFORT_PER_VARIABLE * n_variables))
         self.here = Linearization(n_variables, resolution)
         self.program, self.stretch = QuadraticProgram(n_variables), Stretch()
+        self.fan = Fan(n_variables)
         self.scaled_gradient.resize(n_variables)
         self.change.resize(n_variables)
         self.image.resize(n_variables)
@@ -105,7 +109,7 @@ cdef class QuasiNewtonSearch(LocalSearch):
         self.n_restorations = 0
         self.previous_gradient.clear()
         self.here.reset()
-        if self.has_gradient or self.has_constraints:
+        if not self.is_plain():
             return 0
         cdef Trial first = Trial(point, score, NULL, NULL, 0, 0, NULL, 0)
         return self.move_to(&first)
@@ -119,6 +123,16 @@ cdef class QuasiNewtonSearch(LocalSearch):
             return VALUE_EVEN_IF_INFEASIBLE if self.ignores_inequalities else VALUE
         if self.stage == FINISHED or self.is_waiting:
             return NOTHING
+        if self.stage == STEP and self.width > 1 and self.is_plain():
+            self.stage = FAN
+            self.fan.spread(
+                self.here,
+                self.program.step.data(),
+                min(self.tol / self.step_length, 0.5),
+                self.width,
+            )
+        if self.stage == FAN:
+            return VALUE if self.fan.next_point(point) else NOTHING
         self.is_waiting = True
         if self.stage == FIRST:
             memcpy(point, self.best_point.data(), self.n_variables * sizeof(double))
@@ -149,7 +163,12 @@ cdef class QuasiNewtonSearch(LocalSearch):
             if self.stretch.take(trial.score.value - self.here.score.value):
                 return self.check_stretch()
             return self.end_stretch()
+        if self.stage == FAN:
+            return self.end_fan() if self.fan.take(trial.score.value) else 0
         return self.judge_step(trial)
+
+    cdef bint is_plain(self) noexcept nogil:
+        return not (self.has_gradient or self.has_constraints)
 
     cdef void write_step(self, double multiple, double* point) noexcept nogil:
         cdef Py_ssize_t i
@@ -171,17 +190,32 @@ cdef class QuasiNewtonSearch(LocalSearch):
         return self.end_stretch() if self.image == self.change else 0
 
     cdef int end_stretch(self) except -1 nogil:
+        return self.accept_multiple(self.stretch.best, self.stretched)
+
+    cdef int end_fan(self) except -1 nogil:
+        cdef Py_ssize_t index = self.fan.lowest()
+        cdef double multiple
+        self.n_guesses += self.fan.values.size() - 1
+        if not self.fan.values[index] < self.here.score.value:
+            index = self.fan.shortest()
+            self.stage, multiple = STEP, self.fan.multiples[index]
+            return self.shorten(self.backtrack(multiple, self.fan.values[index]))
+        self.accept_multiple(
+            self.fan.multiples[index], Score(0, self.fan.values[index])
+        )
+        self.n_guesses -= self.fan.pass_on(index, self.here)
+        return self.begin_steps() if self.here.is_complete() else 0
+
+    cdef int accept_multiple(self, double multiple, Score score) except -1 nogil:
         cdef Py_ssize_t i, n = self.n_variables
         cdef double* step = self.program.step.data()
         cdef double* curved_step = self.program.curved_step.data()
-        self.write_step(self.stretch.best, self.image.data())
+        self.write_step(multiple, self.image.data())
         for i in range(n):
             step[i] = self.image[i] - self.here.point[i]
-            curved_step[i] *= self.stretch.best
+            curved_step[i] *= multiple
         self.step_length = sqrt(dot(step, step, n))
-        cdef Trial end = Trial(
-            self.image.data(), self.stretched, NULL, NULL, 0, 0, NULL, 0
-        )
+        cdef Trial end = Trial(self.image.data(), score, NULL, NULL, 0, 0, NULL, 0)
         return self.accept(&end)
 
     cdef int accept(self, const Trial* trial) except -1 nogil:
@@ -316,7 +350,7 @@ cdef class QuasiNewtonSearch(LocalSearch):
 
     cdef int judge_step(self, const Trial* trial) except -1 nogil:
         if self.improves(trial):
-            if not (self.has_gradient or self.has_constraints) and self.stretch.begin(
+            if self.is_plain() and self.stretch.begin(
                 self.slope(), trial.score.value - self.here.score.value
             ):
                 self.stretched = trial.score
@@ -324,7 +358,7 @@ cdef class QuasiNewtonSearch(LocalSearch):
             return self.accept(trial)
         if not self.is_restoring() and self.correct(trial):
             return self.plan()
-        return self.shorten(self.backtrack(trial.score.value))
+        return self.shorten(self.backtrack(1, trial.score.value))
 
     cdef int shorten(self, double factor) except -1 nogil:
         # A step into a corner of the constraints can ignore the share for a while.
@@ -361,11 +395,12 @@ cdef class QuasiNewtonSearch(LocalSearch):
                 self.errors[i] = max(self.errors[i], OVERCORRECTION * error)
         return True
 
-    cdef double backtrack(self, double value) noexcept nogil:
-        """The share of a failed step at which a parabola through it is lowest."""
-        cdef double slope = self.slope()
+    cdef double backtrack(self, double multiple, double value) noexcept nogil:
+        """The multiple at which a parabola through a failed one is lowest."""
+        cdef double slope = multiple * self.slope()
         cdef double share = 0.5 * slope / (slope - (value - self.here.score.value))
-        return min(max(share, 0.1), 0.5) if value < INFINITY and slope < 0 else 0.3
+        share = min(max(share, 0.1), 0.5) if value < INFINITY and slope < 0 else 0.3
+        return share * multiple
 
     cdef int remember_gradient(self) except -1 nogil:
         cdef size_t i

@@ -3,11 +3,13 @@
 cimport cython
 
 from sklearn_globopt._core._search cimport NOTHING, Score, Trial
+from sklearn_globopt.optimize._local._fan cimport n_gradients_within
 from sklearn_globopt.optimize._local._local_search cimport LocalSearch
 
 cdef double SIMPLEX_RADIUS_IN_REACHES = 100
 cdef double OPENING_REACH = 0.01
 cdef double OPENING_TRIALS_PER_VARIABLE = 3
+cdef double SPRINT_RADIUS_IN_REACHES = 3
 
 
 cdef class Relay(LocalSearch):
@@ -28,6 +30,7 @@ cdef class Relay(LocalSearch):
 
     cdef int propose(self, double* point) except -1 nogil:
         cdef int request
+        self.model.width = self.successor.width = self.width
         if self.has_handed_over:
             request = self.successor.propose(point)
         else:
@@ -47,6 +50,7 @@ cdef class Relay(LocalSearch):
             if self.n_pending == 0:
                 self.consider_handing_over()
         self.iterations = self.model.iterations + self.successor.iterations
+        self.n_guesses = self.model.n_guesses + self.successor.n_guesses
         return 0
 
     cdef int hand_over(self, double radius) except -1 nogil:
@@ -98,4 +102,21 @@ cdef class WideOpening(Relay):
             or self.n_opening_trials > OPENING_TRIALS_PER_VARIABLE * self.n_variables
         ):
             self.hand_over(min(10 * self.reach, 0.25))
+        return 0
+
+
+@cython.final
+cdef class Sprint(Relay):
+    """The model needs a batch for each trial. Given room, BFGS ends the descent."""
+
+    cdef int propose(self, double* point) except -1 nogil:
+        if not (self.has_handed_over or self.n_pending or self.model.is_at_kink) and (
+            self.reach < OPENING_REACH
+            and n_gradients_within(self.width, self.n_variables)
+        ):
+            self.hand_over(SPRINT_RADIUS_IN_REACHES * self.reach)
+        return Relay.propose(self, point)
+
+    cdef int consider_handing_over(self) except -1 nogil:
+        self.is_at_kink = self.model.is_at_kink
         return 0

@@ -35,6 +35,9 @@ cdef class SimplexSearch(LocalSearch):
     cdef Move move
     cdef Py_ssize_t lowest, highest, n_trials
     cdef Py_ssize_t n_proposed, n_observed  # within the move
+    # With room in the batch, a reflection is tried together with its sequels.
+    cdef vector[double] sequels, sequel_values
+    cdef double candidate_reach, candidate_value
 
     def __init__(self, Py_ssize_t n_variables, double tol):
         super().__init__(n_variables, tol)
@@ -48,6 +51,8 @@ cdef class SimplexSearch(LocalSearch):
     ) except -1 nogil:
         LocalSearch.start(self, point, score, radius)
         self.radius = radius
+        self.sequels.clear()
+        self.sequel_values.clear()
         return self.build()
 
     cdef int propose(self, double* point) except -1 nogil:
@@ -56,33 +61,39 @@ cdef class SimplexSearch(LocalSearch):
         self.n_proposed += 1
         if self.move == FILL:
             self.copy(point, self.vertex(self.n_proposed))
+        elif self.n_proposed > 1:
+            self.write_point(self.sequels[self.n_proposed - 2], point)
         else:
+            if self.move == REFLECT and self.width > 1:
+                self.choose_sequels(point)
             self.copy(point, self.candidate.data())
         return VALUE
 
     cdef int observe(self, const Trial* trial) except -1 nogil:
         cdef double value = INFINITY if trial.score.violation else trial.score.value
         self.note(trial)
-        self.n_trials += 1
         self.n_observed += 1
         if self.move == FILL:
             self.values[self.n_observed] = value
+        elif self.n_observed > 1:
+            self.sequel_values.push_back(value)
+        else:
+            self.candidate_value = value
         if self.n_observed < self.move_size():
             return 0
+        self.n_trials += self.n_observed - self.sequels.size()
         self.n_proposed = self.n_observed = 0
         if self.move == FILL:
             return self.reflect()
-        if self.move == REFLECT:
-            return self.end_reflection(value)
-        if value < min(self.reflected_value, self.values[self.highest]):
-            return self.accept(trial.point, value)
-        if self.move == EXPAND:
-            return self.accept(self.reflected.data(), self.reflected_value)
-        self.shrink()
-        return 0
+        if self.move != REFLECT:
+            # A wrapper may have rounded the point.
+            self.copy(self.candidate.data(), trial.point)
+            return self.end_sequel(value)
+        self.end_reflection(self.candidate_value)
+        return self.use_sequels()
 
     cdef Py_ssize_t move_size(self) noexcept nogil:
-        return self.n_variables if self.move == FILL else 1
+        return self.n_variables if self.move == FILL else 1 + self.sequels.size()
 
     cdef double* vertex(self, Py_ssize_t index) noexcept nogil:
         return &self.vertices[index * self.n_variables]
@@ -142,30 +153,75 @@ cdef class SimplexSearch(LocalSearch):
         self.aim(REFLECT, 1)
         return 0
 
-    cdef void aim(self, Move move, double reach) noexcept nogil:
-        """Go from the centroid away from the highest vertex, `reach` times as far."""
+    cdef double contraction(self) noexcept nogil:
+        return 0.75 - 0.5 * self.adaptation()
+
+    cdef double expansion(self) noexcept nogil:
+        return 1 + 2 * self.adaptation()
+
+    cdef bint write_point(self, double reach, double* point) noexcept nogil:
+        """Go from the centroid away from the highest vertex, `reach` times as far.
+
+        Return false if a bound is in the way.
+        """
         cdef const double* highest = self.vertex(self.highest)
+        cdef bint is_inside = True
+        cdef double x
         cdef Py_ssize_t i
-        self.move = move
         for i in range(self.n_variables):
-            self.candidate[i] = clip_to_unit(
-                self.centroid[i] + reach * (self.centroid[i] - highest[i])
-            )
+            x = self.centroid[i] + reach * (self.centroid[i] - highest[i])
+            point[i] = clip_to_unit(x)
+            is_inside &= point[i] == x
+        return is_inside
+
+    cdef void aim(self, Move move, double reach) noexcept nogil:
+        self.move, self.candidate_reach = move, reach
+        self.write_point(reach, self.candidate.data())
+
+    cdef int choose_sequels(self, double* scratch) except -1 nogil:
+        """The likeliest first. Beyond a bound they might be one point."""
+        cdef double reach
+        for reach in (-self.contraction(), self.contraction(), self.expansion()):
+            if self.move_size() < self.width and self.write_point(reach, scratch):
+                self.sequels.push_back(reach)
+        return 0
+
+    cdef int use_sequels(self) except -1 nogil:
+        """Go on at once if the point that is needed next has been tried."""
+        cdef size_t i
+        self.n_guesses += self.sequels.size()
+        for i in range(self.sequels.size()):
+            if self.sequels[i] == self.candidate_reach:
+                self.n_guesses -= 1
+                self.n_trials += 1
+                self.end_sequel(self.sequel_values[i])
+                break
+        self.sequels.clear()
+        self.sequel_values.clear()
+        return 0
 
     cdef int end_reflection(self, double value) except -1 nogil:
-        cdef double contraction = 0.75 - 0.5 * self.adaptation()
         cdef Py_ssize_t i
         self.reflected.assign(self.candidate.begin(), self.candidate.end())
         self.reflected_value = value
         if value < self.values[self.lowest]:
-            self.aim(EXPAND, 1 + 2 * self.adaptation())
+            self.aim(EXPAND, self.expansion())
             return 0
         for i in range(self.n_variables + 1):
             if i != self.highest and value < self.values[i]:
                 return self.accept(self.reflected.data(), value)
-        self.aim(
-            CONTRACT, contraction if value < self.values[self.highest] else -contraction
-        )
+        if value < self.values[self.highest]:
+            self.aim(CONTRACT, self.contraction())
+        else:
+            self.aim(CONTRACT, -self.contraction())
+        return 0
+
+    cdef int end_sequel(self, double value) except -1 nogil:
+        if value < min(self.reflected_value, self.values[self.highest]):
+            return self.accept(self.candidate.data(), value)
+        if self.move == EXPAND:
+            return self.accept(self.reflected.data(), self.reflected_value)
+        self.shrink()
         return 0
 
     cdef int accept(self, const double* point, double value) except -1 nogil:
