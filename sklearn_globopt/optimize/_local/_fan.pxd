@@ -3,9 +3,17 @@ from libcpp.vector cimport vector
 
 from sklearn_globopt.optimize._local._linearization cimport Linearization
 
+cdef enum:
+    MAX_GRADIENTS = 4
+    MIN_MULTIPLES_WITH_GRADIENT = 3
 
-# At how many multiples a fan of that width takes differences.
-cdef Py_ssize_t n_gradients_within(Py_ssize_t width, Py_ssize_t n) noexcept nogil
+
+cdef inline Py_ssize_t n_gradients_within(
+    Py_ssize_t width, Py_ssize_t n
+) noexcept nogil:
+    """At how many multiples a fan of that width takes differences."""
+    cdef Py_ssize_t spare = max(width - MIN_MULTIPLES_WITH_GRADIENT, 0)
+    return min(spare // n, width // (n + 1), <Py_ssize_t>MAX_GRADIENTS)
 
 
 @cython.final

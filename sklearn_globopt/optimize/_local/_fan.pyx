@@ -9,13 +9,6 @@ from sklearn_globopt.optimize._local._vectors cimport clip_to_unit
 
 # The likeliest first.
 cdef vector[double] MULTIPLES = [1, 3, 0.3, 0.08, 9, 0.02]
-cdef Py_ssize_t MAX_GRADIENTS = 4
-cdef Py_ssize_t MIN_MULTIPLES_WITH_GRADIENT = 3
-
-
-cdef Py_ssize_t n_gradients_within(Py_ssize_t width, Py_ssize_t n) noexcept nogil:
-    cdef Py_ssize_t spare = max(width - MIN_MULTIPLES_WITH_GRADIENT, 0)
-    return min(spare // n, width // (n + 1), MAX_GRADIENTS)
 
 
 @cython.final
