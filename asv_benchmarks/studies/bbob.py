@@ -12,7 +12,8 @@ INSTANCES = range(1, 6)
 TARGETS = np.logspace(2, -8, 51)
 
 
-def share_of_targets(solver, function, n_features, instance):
+def solve(solver, function, n_features, instance, budget, batch_size):
+    """Return the share of the targets that is reached, and the `Trials`."""
     import cocoex
 
     problem = cocoex.BareProblem("bbob", function, n_features, instance)
@@ -21,11 +22,24 @@ def share_of_targets(solver, function, n_features, instance):
         solver,
         problem,
         [(-5.0, 5.0)] * n_features,
-        budget=500 * n_features,
+        budget=budget,
         is_goal=lambda x, value: value - f_min <= TARGETS[-1],
         seed=(function, n_features, instance),
+        batch_size=batch_size,
     )
-    return np.mean(trials.best - f_min <= TARGETS)
+    return np.mean(trials.best - f_min <= TARGETS), trials
+
+
+def solve_all(solver, n_features, budget, batch_size=None):
+    """Return the mean share of the targets, and the `Trials` of each run."""
+    shares, runs = zip(
+        *(
+            solve(solver, function, n_features, instance, budget, batch_size)
+            for function, instance in product(FUNCTIONS, INSTANCES)
+        ),
+        strict=True,
+    )
+    return float(np.mean(shares)), runs
 
 
 class BBOB:
@@ -34,8 +48,4 @@ class BBOB:
 
     @unit("share of targets")
     def track_targets(self, solver, n_features):
-        shares = [
-            share_of_targets(solver, function, n_features, instance)
-            for function, instance in product(FUNCTIONS, INSTANCES)
-        ]
-        return float(np.mean(shares))
+        return solve_all(solver, n_features, 500 * n_features)[0]

@@ -65,17 +65,22 @@ def unpublished_problems(gkls_class):
     ]
 
 
-def trials_to_solve(solver, fun, problem, gkls_class, seed):
+def solve(solver, fun, problem, gkls_class, seed, batch_size=None):
     radius = gkls_radius(gkls_class, problem.n_features)
     minimizer = problem.x_min.tolist()
-    trials = run(
+    return run(
         solver,
         fun,
         problem.bounds,
         budget=GKLS_BUDGET,
         is_goal=lambda x, value: math.dist(x.tolist(), minimizer) <= radius,
         seed=seed,
+        batch_size=batch_size,
     )
+
+
+def trials_to_solve(solver, fun, problem, gkls_class, seed):
+    trials = solve(solver, fun, problem, gkls_class, seed)
     return trials.count if trials.solved else math.inf
 
 

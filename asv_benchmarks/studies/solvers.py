@@ -25,6 +25,7 @@ class Trials:
         self.count = 0
         self.best = math.inf
         self.solved = False
+        self.batch_sizes = []
 
     def __call__(self, x):
         # Compiled solvers may call again before they notice an exception.
@@ -35,6 +36,13 @@ class Trials:
         self.best = min(self.best, value)
         self.solved = bool(self.is_goal(x, value))
         return value
+
+    def of_batch(self, X):
+        """The vectorized objective. A batch is recorded whole, wherever it ends."""
+        if self.solved:
+            raise Finished
+        self.batch_sizes.append(X.shape[1])
+        return [self(x) for x in np.ascontiguousarray(X.T)]
 
 
 def hybrid(fun, bounds, budget, rng):
@@ -121,12 +129,23 @@ SOLVERS = {
 }
 
 
-def run(solver, fun, bounds, *, budget, is_goal, seed):
+def run(solver, fun, bounds, *, budget, is_goal, seed, batch_size=None):
     """Run the solver of that name, and return its `Trials`.
 
-    `seed` is for the peers; ours keeps its default seed, as it does for a user.
+    `seed` is for the peers; ours keeps its default seed, as it does for a user. With
+    `batch_size`, `solver` is any method of ours.
     """
     trials = Trials(fun, budget, is_goal)
     with contextlib.suppress(Finished):
-        SOLVERS[solver](trials, bounds, budget, np.random.default_rng(seed))
+        if batch_size is None:
+            SOLVERS[solver](trials, bounds, budget, np.random.default_rng(seed))
+        else:
+            global_minimize(
+                trials.of_batch,
+                bounds,
+                method=solver,
+                maxfev=budget,
+                vectorized=True,
+                batch_size=batch_size,
+            )
     return trials
