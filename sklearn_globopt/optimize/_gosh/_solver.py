@@ -71,8 +71,9 @@ def gosh(
     polish : bool, default=True
         Refine the best point to `tol` with a local search, inside the box. It gets
         up to a third of `maxfev`, at the end. With `f_target` or `maxtime` it also
-        runs each time that the number of trials doubles. `success` needs either
-        the polish to converge or `f_target` to be reached.
+        runs each time that the number of trials doubles. In batches it begins
+        earlier, and runs beside the search. `success` needs either the polish to
+        converge or `f_target` to be reached.
     **options
         The options of every solver: see `sklearn_globopt.global_minimize`.
         `maxfev` defaults to ``1000 * N``; only the polish uses `jac`.

@@ -79,7 +79,8 @@ def hybrid(
     **options
         The options of every solver: see `sklearn_globopt.global_minimize`. It
         honours `constraints`, and its descents use `jac`. `maxfev` defaults to
-        ``1000 * N``, and an iteration is one trial.
+        ``1000 * N``, and an iteration is one trial. With a `batch_size`, several
+        of its searches run at once and fill every batch.
 
     Returns
     -------
