@@ -43,6 +43,16 @@ class Choices(Axis):
         return _midpoints(len(self._values))
 
 
+class Range(Choices):
+    """A `range` of three values or more, which may be too long to list."""
+
+    def __init__(self, values: range) -> None:
+        self._values = values if values.step > 0 else values[::-1]
+
+    def distinct_shares(self, count: int) -> list[float]:
+        return _midpoints(min(count, len(self._values)))
+
+
 class Continuous(Axis):
     def __init__(self, quantile: Callable[[float], Any]) -> None:
         self._quantile = quantile
@@ -70,13 +80,13 @@ class Discrete(Axis):
 
     def distinct_shares(self, count: int) -> list[float]:
         distribution = self._distribution
-        around_median = self.value_at(0.5) + np.arange(-count, count + 1.0)
+        lowest, highest = map(float, distribution.support())
+        reach = int(min(count, highest - lowest))
+        around_median = self.value_at(0.5) + np.arange(-reach, reach + 1.0)
         # The values of ``rv_discrete(values=...)`` can lie anywhere.
-        listed = np.asarray(
-            getattr(getattr(distribution, "dist", distribution), "xk", [])
-        )
-        listed = listed - listed[:1] + distribution.support()[0]
-        values = np.union1d(around_median, listed)
+        unfrozen = getattr(distribution, "dist", distribution)
+        listed = np.asarray(getattr(unfrozen, "xk", []))
+        values = np.union1d(around_median, lowest + listed - listed[:1])
         masses = distribution.pmf(values)
         shares = distribution.cdf(values) - masses / 2
         return [float(share) for share in shares[masses > 0].clip(0, 1)]
@@ -101,6 +111,8 @@ def make_axis(name: str, values: Any, n_iter: int, rng: np.random.Generator) -> 
         )
     if len(values) == 0:
         raise ValueError(f"{label} must have at least one choice; got {values!r}.")
+    if isinstance(values, range) and len(values) > 2:
+        return Range(values)
     return Choices(list(values))
 
 
@@ -118,9 +130,16 @@ def _distribution_axis(
         raise TypeError(refusal) from error
     if np.ndim(median) != 0 or not np.isfinite(median):
         raise ValueError(refusal)
-    if hasattr(distribution, "pmf") and distribution.pmf(median) > 0:
+    if _has_mass_at(distribution, median):
         return Discrete(quantile, distribution)
     return Continuous(quantile)
+
+
+def _has_mass_at(distribution: Any, value: float) -> bool:
+    # SciPy's new classes all have both methods, but `pmf` fails on a transformed one.
+    if hasattr(distribution, "pdf") and np.isfinite(distribution.pdf(value)):
+        return False
+    return hasattr(distribution, "pmf") and bool(distribution.pmf(value) > 0)
 
 
 def _is_number(value: object) -> bool:

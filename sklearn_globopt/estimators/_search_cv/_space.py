@@ -14,6 +14,8 @@ from ._axes import Axis, make_axis
 
 SearchSpace = Mapping[str, Any] | Sequence[Mapping[str, Any]]
 
+_PLAIN_KINDS: tuple[type, ...] = (bool, Integral, float, str)
+
 
 class Candidate(NamedTuple):
     branch: "Branch"
@@ -60,7 +62,7 @@ class Branch:
 
     def _mark(self, value: Any) -> Hashable:
         """Tell values apart as estimators do, to which 1, 1.0 and True can differ."""
-        for kind in (bool, Integral, float, str):
+        for kind in _PLAIN_KINDS:
             if isinstance(value, kind):
                 return kind, value if value == value else "nan"
         # Only a choice gets here, and its axis keeps it alive, so its id stays its own.

@@ -69,7 +69,7 @@ class Stage:
         return False
 
     def _place(self, candidate: Candidate) -> FloatArray:
-        return candidate.shares[self._is_varied]
+        return candidate.shares.compress(self._is_varied)
 
     def _stand_in_for(self, place: FloatArray) -> Candidate:
         """Return the candidate there, or a known one if it is only a tiny step away."""
