@@ -9,8 +9,11 @@ from distributed import Client, LocalCluster
 from joblib import parallel_config
 from numpy.testing import assert_array_equal
 from scipy.optimize import rosen
+from scipy.stats import loguniform
+from sklearn.datasets import load_iris
+from sklearn.svm import SVC
 
-from sklearn_globopt import global_minimize
+from sklearn_globopt import GlobalSearchCV, global_minimize
 from sklearn_globopt.benchmark import compare
 from sklearn_globopt.datasets import load_problems
 
@@ -50,6 +53,23 @@ def test_compare():
     with parallel_config(backend="sequential"):
         expected = compare(*arguments)
     assert_array_equal(compare(*arguments, n_jobs=-1)["nfev"], expected["nfev"])
+
+
+def test_global_search_cv(client):
+    def scoring(model, X, y):
+        return {"accuracy": model.score(X, y), "process": os.getpid()}
+
+    X, y = load_iris(return_X_y=True)
+    space = {"C": loguniform(1e-2, 1e2), "kernel": ["linear", "rbf"]}
+    search = GlobalSearchCV(
+        SVC(), space, batch_size=3, scoring=scoring, refit="accuracy", cv=2
+    )
+    with parallel_config(backend="sequential"):
+        expected = search.fit(X, y).cv_results_
+    results = search.set_params(n_jobs=-1).fit(X, y).cv_results_
+    assert results["params"] == expected["params"]
+    assert_array_equal(results["mean_test_accuracy"], expected["mean_test_accuracy"])
+    assert set(results["split0_test_process"]) <= set(client.run(os.getpid).values())
 
 
 def test_a_killed_worker_changes_nothing(tmp_path):
