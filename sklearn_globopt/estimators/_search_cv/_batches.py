@@ -8,7 +8,7 @@ module relies on its insides.
 import re
 import time
 import warnings
-from abc import abstractmethod
+from abc import ABCMeta, abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -130,7 +130,7 @@ class _Batches:
         return float(scores)
 
 
-class BatchSearchCV(BaseSearchCV):  # type: ignore[misc]
+class BatchSearchCV(BaseSearchCV, metaclass=ABCMeta):  # type: ignore[misc]
     """A search whose next batch depends on the scores so far."""
 
     @abstractmethod
