@@ -172,8 +172,9 @@ def _check_problem(
         raise ValueError(f"{name} belongs to a Problem, which takes no args.")
     n_features = problem._function.n_features
     if n_features != box.lower.size:
+        source = "bounds" if box.is_bounded else "x0"
         raise ValueError(
-            f"{name} has {n_features} variables, but bounds has {box.lower.size}."
+            f"{name} has {n_features} variables, but {source} has {box.lower.size}."
         )
 
 

@@ -10,6 +10,7 @@ cdef class Scaling:
 
     cdef vector[double] _upper
     cdef vector[Py_ssize_t] _free, _integers
+    cdef bint _is_bounded
 
     # `point` must hold the values of the fixed variables already.
     cdef void to_box(self, const double* unit_point, double* point) noexcept nogil

@@ -2,6 +2,7 @@
 
 cimport cython
 from libc.math cimport floor
+from libc.string cimport memcpy
 
 import numpy as np
 
@@ -13,6 +14,7 @@ cdef class Scaling:
         self._free = np.flatnonzero(box.upper > box.lower).tolist()
         self._integers = np.flatnonzero(box.is_integer).tolist()
         self.n_features, self.n_free = self.lower.size(), self._free.size()
+        self._is_bounded = box.is_bounded
 
     def locate(self, vector[double] unit_point):
         """Return the user's point that a point of the unit cube stands for."""
@@ -25,6 +27,9 @@ cdef class Scaling:
     cdef void to_box(self, const double* unit_point, double* point) noexcept nogil:
         cdef Py_ssize_t i, j
         cdef double x
+        if not self._is_bounded:
+            memcpy(point, unit_point, self.n_free * sizeof(double))
+            return
         for i in range(self.n_free):
             j = self._free[i]
             x = self.lower[j] + unit_point[i] * (self._upper[j] - self.lower[j])

@@ -2,7 +2,6 @@
 
 import math
 import sys
-import sys
 from typing import Unpack
 
 from numpy.typing import ArrayLike

@@ -84,6 +84,9 @@ cdef class LineSearch(Search):
 
     cdef int _add_early(self, Knot knot) except -1 nogil:
         self._early.push_back(knot)
+        # To look for the ends after every knot would take quadratic time.
+        if self.partition.knots.empty() and 0 < knot.x < 1:
+            return 0
         cdef int left = self._early_knot_at(0.0), right = self._early_knot_at(1.0)
         if left < 0 or right < 0:
             return 0
