@@ -137,7 +137,7 @@ def make_gkls(
 
 
 def _distances(points: FloatArray, origin: FloatArray) -> FloatArray:
-    return np.asarray(np.linalg.norm(points - origin, axis=-1))
+    return np.asarray(np.sqrt(np.square(points - origin).sum(axis=-1)))
 
 
 def _place_global_minimizer(

@@ -6,11 +6,16 @@ growth), in cycles and e-folds per record. Matrices hold one vector of samples a
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport M_PI, sqrt
+from libc.math cimport M_PI, fabs, sqrt
 from libcpp.vector cimport vector
 from scipy.linalg.cython_blas cimport ddot, dgemm
 
-from sklearn_globopt.estimators._sinusoid._waves cimport fill_envelope, fill_wave
+from sklearn_globopt.estimators._sinusoid._waves cimport (
+    BLOCK,
+    fill_envelope,
+    fill_even_wave,
+    fill_wave,
+)
 
 import numpy as np
 
@@ -20,6 +25,8 @@ cdef double DEPENDENT_SHARE = 1e-13
 cdef double BASIS_SHARE = 1e-9
 # Under this share of its envelope's energy, a wave is rounding noise.
 cdef double VANISHING_SHARE = 1e-20
+# Samples this close to an even grid differ from it by their rounding alone.
+cdef double EVEN_SLACK = 5e-16
 
 
 cdef void inner_products(
@@ -92,7 +99,7 @@ cdef class JointFit:
     cdef const double[::1] u, weight, target
     cdef const double[:, ::1] base
     cdef int n, n_base, n_harmonics, n_fixed
-    cdef bint damped
+    cdef bint damped, is_even
     cdef double lower[2]
     cdef double upper[2]
     cdef int n_tones, n_waves
@@ -111,6 +118,9 @@ cdef class JointFit:
         self.n_harmonics, self.n_fixed, self.damped = n_harmonics, n_fixed, damped
         (self.lower[0], self.upper[0]), (self.lower[1], self.upper[1]) = limits
         self.waves = self.rows = np.empty((0, self.n))
+        self.is_even = self.n >= 4 * BLOCK and np.allclose(
+            u, np.linspace(u[0], u[self.n - 1], self.n), rtol=0, atol=EVEN_SLACK
+        )
 
     def refine(self, double[:, ::1] tones, double tol, int max_steps):
         """Improve `tones` in place. Return the RSS, and whether it has converged.
@@ -223,22 +233,35 @@ cdef class JointFit:
         inner_products(rows, count, &self.base[0, 0], self.n_base, self.n, shares)
         subtract_rows(shares, &self.base[0, 0], self.n_base, rows, count, self.n)
 
+    cdef void _fill_waves(
+        self, int tone, double frequency, double growth, double* scratch
+    ) noexcept nogil:
+        cdef const double* u = &self.u[0]
+        cdef bint by_blocks = self.is_even and fabs(growth) * BLOCK < self.n - 1
+        cdef int harmonic, row = 2 * tone * self.n_harmonics
+        if not by_blocks:
+            fill_envelope(u, &self.weight[0], self.n, growth, scratch)
+        for harmonic in range(1, self.n_harmonics + 1):
+            if by_blocks:
+                fill_even_wave(
+                    u, &self.weight[0], self.n, harmonic * frequency, growth,
+                    &self.waves[row, 0], &self.waves[row + 1, 0],
+                )
+            else:
+                fill_wave(
+                    u, scratch, self.n, harmonic * frequency,
+                    &self.waves[row, 0], &self.waves[row + 1, 0],
+                )
+            row += 2
+
     cdef double _evaluate(self, const double* tones) noexcept nogil:
         """Fit the coefficients, and leave the residual in the row after the waves."""
-        cdef int tone, harmonic, i, row = 0, one = 1, size = self.n_waves + 1
+        cdef int tone, i, row, one = 1, size = self.n_waves + 1
         cdef double* residual = &self.rows[self.n_waves, 0]
         cdef double* gram = self.system.data()
         cdef double energy
         for tone in range(self.n_tones):
-            fill_envelope(
-                &self.u[0], &self.weight[0], self.n, tones[2 * tone + 1], residual
-            )
-            for harmonic in range(1, self.n_harmonics + 1):
-                fill_wave(
-                    &self.u[0], residual, self.n, harmonic * tones[2 * tone],
-                    &self.waves[row, 0], &self.waves[row + 1, 0],
-                )
-                row += 2
+            self._fill_waves(tone, tones[2 * tone], tones[2 * tone + 1], residual)
         self.rows[:self.n_waves] = self.waves[:self.n_waves]
         self._remove_base(0, self.n_waves)
         self.rows[self.n_waves, :] = self.target

@@ -3,6 +3,9 @@
 
 from libc.math cimport M_PI
 
+cdef enum:
+    BLOCK = 32
+
 
 cdef inline void fill_envelope(
     const double* u, const double* weight, Py_ssize_t n, double growth, double* out
@@ -60,6 +63,49 @@ cdef inline void fill_wave(
         sine *= x
         sines[i] = envelope[i] * (2 * sine * cosine)
         cosines[i] = envelope[i] * ((cosine - sine) * (cosine + sine))
+
+
+cdef inline void fill_even_wave(
+    const double* u,
+    const double* weight,
+    Py_ssize_t n,
+    double frequency,
+    double growth,
+    double* sines,
+    double* cosines,
+) noexcept nogil:
+    """`fill_wave` on `fill_envelope`, for evenly spaced u.
+
+    A sample is the wave at the start of its block, times a factor that all blocks
+    share. The envelope may change by a factor of e at most within a block.
+    """
+    cdef double spacing = (u[n - 1] - u[0]) / (n - 1)
+    cdef double[BLOCK] ones, places, envelope, turn_sines, turn_cosines
+    cdef double[BLOCK] start_sines, start_cosines
+    cdef double sine, cosine
+    cdef Py_ssize_t group, block, n_blocks, first, j
+    for j in range(BLOCK):
+        ones[j], places[j] = 1, j * spacing + (growth > 0)
+    fill_envelope(places, ones, BLOCK, growth, envelope)
+    for j in range(BLOCK):
+        places[j] = j * spacing
+    fill_wave(places, envelope, BLOCK, frequency, turn_sines, turn_cosines)
+    for group in range((n - 1) // (BLOCK * BLOCK) + 1):
+        n_blocks = min((n - 1) // BLOCK + 1 - group * BLOCK, <Py_ssize_t>BLOCK)
+        for block in range(n_blocks):
+            places[block] = u[(group * BLOCK + block) * BLOCK]
+        fill_envelope(places, ones, n_blocks, growth, envelope)
+        fill_wave(places, envelope, n_blocks, frequency, start_sines, start_cosines)
+        for block in range(n_blocks):
+            first = (group * BLOCK + block) * BLOCK
+            sine, cosine = start_sines[block], start_cosines[block]
+            for j in range(min(n - first, <Py_ssize_t>BLOCK)):
+                sines[first + j] = weight[first + j] * (
+                    sine * turn_cosines[j] + cosine * turn_sines[j]
+                )
+                cosines[first + j] = weight[first + j] * (
+                    cosine * turn_cosines[j] - sine * turn_sines[j]
+                )
 
 
 cdef inline double drop_in_error(

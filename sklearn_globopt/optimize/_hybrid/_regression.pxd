@@ -12,6 +12,10 @@ cdef class QuadraticRegression:
     cdef vector[double] coefficients
 
     cdef vector[double] _terms, _factor
+    # Points enter the normal matrix four at a time, in one pass over it.
+    cdef vector[double] _waiting_terms
+    cdef double _waiting_weights[4]
+    cdef int _n_waiting
 
     cdef Py_ssize_t n_terms(self, bint with_cross_terms) noexcept nogil
 
@@ -23,4 +27,5 @@ cdef class QuadraticRegression:
     cdef double predict(self, const double* point) noexcept nogil
     cdef void write(self, Quadratic out) noexcept nogil
 
+    cdef void _add_four(self) noexcept nogil
     cdef void _expand(self, const double* point) noexcept nogil

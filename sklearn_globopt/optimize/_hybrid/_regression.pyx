@@ -22,6 +22,8 @@ cdef class QuadraticRegression:
         self.coefficients.assign(size, 0.0)
         self._factor.assign(row_start(size), 0.0)
         self._terms.resize(size)
+        self._waiting_terms.resize(4 * size)
+        self._n_waiting = 0
         return 0
 
     cdef void add(
@@ -32,10 +34,20 @@ cdef class QuadraticRegression:
         self._expand(point)
         add_multiple(self.coefficients.data(), weight * value, terms, size)
         for i in range(size):
-            add_multiple(&self._factor[row_start(i)], weight * terms[i], terms, i + 1)
+            self._waiting_terms[self._n_waiting * size + i] = terms[i]
+        self._waiting_weights[self._n_waiting] = weight
+        self._n_waiting += 1
+        if self._n_waiting == 4:
+            self._add_four()
 
     cdef void finish(self) noexcept nogil:
         cdef Py_ssize_t i, size = self._terms.size()
+        if self._n_waiting:
+            for i in range(self._n_waiting * size, 4 * size):
+                self._waiting_terms[i] = 0
+            for i in range(self._n_waiting, 4):
+                self._waiting_weights[i] = 0
+            self._add_four()
         for i in range(size):
             factor_row(self._factor.data(), i, RIDGE)
         solve_both(self._factor.data(), self.coefficients.data(), size)
@@ -54,6 +66,23 @@ cdef class QuadraticRegression:
                 out.hessian[i * n + j] = self.coefficients[term]
                 out.hessian[j * n + i] = self.coefficients[term]
                 term += 1
+
+    cdef void _add_four(self) noexcept nogil:
+        cdef Py_ssize_t i, j, size = self._terms.size()
+        cdef const double* a = self._waiting_terms.data()
+        cdef const double* b = a + size
+        cdef const double* c = b + size
+        cdef const double* d = c + size
+        cdef const double* weights = self._waiting_weights
+        cdef double p, q, r, s
+        cdef double* row
+        for i in range(size):
+            row = &self._factor[row_start(i)]
+            p, q = weights[0] * a[i], weights[1] * b[i]
+            r, s = weights[2] * c[i], weights[3] * d[i]
+            for j in range(i + 1):
+                row[j] = row[j] + p * a[j] + q * b[j] + r * c[j] + s * d[j]
+        self._n_waiting = 0
 
     cdef void _expand(self, const double* point) noexcept nogil:
         cdef Py_ssize_t i, j, n = self.n, term = 2 * n + 1

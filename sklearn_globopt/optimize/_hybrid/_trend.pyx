@@ -7,7 +7,7 @@ slope are lower still.
 cimport cython
 from libc.math cimport INFINITY, fabs
 from libc.stdint cimport uint64_t
-from libcpp.algorithm cimport lower_bound, sort
+from libcpp.algorithm cimport lower_bound, nth_element, sort
 
 from sklearn_globopt._core._random cimport random_uniform
 
@@ -121,5 +121,8 @@ cdef class Trend:
 
     cdef double _median_miss(self) except? -1 nogil:
         self._sorted.assign(self._misses.begin(), self._misses.end())
-        sort(self._sorted.begin(), self._sorted.end())
-        return self._sorted[self._sorted.size() // 2]
+        cdef size_t middle = self._sorted.size() // 2
+        nth_element(
+            self._sorted.begin(), self._sorted.begin() + middle, self._sorted.end()
+        )
+        return self._sorted[middle]
