@@ -5,10 +5,13 @@ from collections import deque
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult
+from scipy.spatial import KDTree
 
+from ._core._checks import FloatArray
 from ._core._exchange import PLAIN_REQUEST, Exchange
-from ._core._options import warn_caller
+from ._core._options import DEFAULT_TOL, warn_caller
 from ._core._outcome import Outcome, Point, Proposal, Readings
 from ._core._result import Status
 from ._core._task import Task
@@ -18,6 +21,8 @@ _ROUNDING = 1e-4
 # The search goes on without an answer once it is overtaken by this many others, or
 # by twice as many as have been out at once.
 _LEAST_PATIENCE = 8
+# A descent's differences need points this much more exact than tol.
+_TOL_IN_BLURS = 10
 # In `ask`, so many points in a row may be infeasible or known before it gives up.
 _MAX_SKIPPED = 20_000
 # Answers that wait behind a missing one teach the search nothing.
@@ -47,7 +52,12 @@ class Desk:
         """How many turns wait for each point."""
         self._n_told = self._most_open = 0
         self._overdue: set[Point] = set()
-        self._has_begun = self._is_finished = self._has_warned = False
+        self._has_begun = self._is_finished = False
+        self._warnings: set[str] = set()
+        self._index: tuple[list[Point], KDTree] | None = None
+        self._rounded: set[Point] = set()
+        self._blur = 0.0
+        """The furthest that a told point lay from the asked one, in shares."""
         start = task.box.start
         self._start = None if start is None else tuple(start.tolist())
         self._random = np.random.default_rng(task.settings.seed)
@@ -63,12 +73,13 @@ class Desk:
 
     def expect(self, points: list[Point]) -> None:
         """Take points as pending that another search handed out."""
+        self._index = None
         self._open.update((point, self._read(point)) for point in points)
 
     def ask(self, count: int) -> list[Point]:
         points: list[Point] = []
-        n_skipped = 0
-        while len(points) < count and self._has_room():
+        n_skipped, self._index = 0, None
+        while len(points) < count and self.has_room():
             point = self._next_point()
             if point is not None:
                 points.append(point)
@@ -86,14 +97,17 @@ class Desk:
         """Return the pending point that a told one stands for, if any."""
         if point in self._open:
             return point
-        if not self._open or point in self._known:
+        if not self._open or not np.abs(place := self._to_shares(point)).max() < 1e100:
             return None
-        box, pending = self._task.box, self.pending
-        blur = _ROUNDING * (box.upper - box.lower) * ~box.is_integer
-        distances = np.abs(np.array(pending) - point)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            shares = np.where(distances == 0, 0, distances / blur).max(axis=1)
-        return pending[int(shares.argmin())] if shares.min() <= 1 else None
+        if self._index is None:
+            self._index = self.pending, KDTree(self._to_shares(self.pending))
+        points, tree = self._index
+        near = tree.query_ball_point(place, _ROUNDING, p=math.inf)
+        return min(
+            (points[row] for row in sorted(near) if points[row] in self._open),
+            key=lambda asked: math.dist(self._to_shares(asked), place),
+            default=None,
+        )
 
     def tell(self, point: Point, value: float) -> None:
         asked = self.match(point)
@@ -110,9 +124,22 @@ class Desk:
         else:
             self._overdue.discard(asked)
             self._settle(Outcome(asked, value, self._open.pop(asked)))
+        if asked not in (None, point):
+            self._note_rounding(asked, point)
+        is_astray = len(self._overdue) > max(_LEAST_PATIENCE, self._n_told / 2)
+        if asked is None and is_astray and self._is_first("astray"):
+            warn_caller(
+                "Most asked points stay pending, so the search learns little. Tell "
+                "each value with the point as it was asked; for settings on a coarse "
+                "grid, use integrality."
+            )
 
     def result(self) -> OptimizeResult:
-        return self._task.summarize(self._exchange, self.reason_to_stop())
+        return self._task.summarize(
+            self._exchange,
+            self.reason_to_stop(),
+            is_blurred=self._blur > self._task.tolerance(DEFAULT_TOL) / _TOL_IN_BLURS,
+        )
 
     def reason_to_stop(self) -> Status:
         tally, settings = self._exchange.tally, self._task.settings
@@ -132,10 +159,33 @@ class Desk:
         constraints = self._task.constraints
         return {} if constraints is None else constraints.read(point)
 
+    def _to_shares(self, points: ArrayLike) -> FloatArray:
+        """An integer or a fixed variable keeps its unit, and so cannot be rounded."""
+        box = self._task.box
+        sides = np.where(box.is_integer, 0, box.upper - box.lower)
+        return np.asarray((points - box.lower) / np.where(sides > 0, sides, 1))
+
+    def _is_first(self, warning: str) -> bool:
+        is_first = warning not in self._warnings
+        self._warnings.add(warning)
+        return is_first
+
+    def _note_rounding(self, asked: Point, told: Point) -> None:
+        offsets = self._to_shares(asked) - self._to_shares(told)
+        self._blur = max(self._blur, float(np.abs(offsets).max()))
+        least_tol = _TOL_IN_BLURS * self._blur
+        is_too_fine = self._task.tolerance(DEFAULT_TOL) < least_tol
+        if told in self._rounded and is_too_fine and self._is_first("rounding"):
+            warn_caller(
+                "The told points are rounded, and the search's steps are now smaller "
+                f"than the rounding, so points repeat. Pass tol={2 * least_tol:.0e}."
+            )
+        self._rounded.add(told)
+
     def _patience(self) -> int:
         return max(_LEAST_PATIENCE, 2 * self._most_open)
 
-    def _has_room(self) -> bool:
+    def has_room(self) -> bool:
         return (
             self._exchange.tally.nfev + len(self._open) < self._maxfev
             and len(self._known) + len(self._open) < self._n_points
@@ -194,8 +244,7 @@ class Desk:
 
     def _spare_proposal(self) -> Proposal:
         """A point to explore while the search waits for an answer."""
-        if not self._has_warned:
-            self._has_warned = True
+        if self._is_first("sequential"):
             self._task.warn_if_sequential(
                 self._exchange.search, "the points asked meanwhile only sample the box"
             )

@@ -14,7 +14,6 @@ from ._core._box import BoundsLike, make_box
 from ._core._checks import FloatArray, check_integer, check_real_array, check_seed
 from ._core._constraint_forms import list_constraints
 from ._core._outcome import Point
-from ._core._result import Status
 from ._core._task import Untold
 from ._minimize import global_minimize
 
@@ -41,7 +40,7 @@ class Optimizer:
 
     It suits experiments and job queues. Answers may come late, in any order, as NaN
     or never. No point is asked twice. The same calls give the same points, and an
-    `Optimizer` pickles at any moment, with its pending points.
+    `Optimizer` pickles at any moment, with its pending points, if its constraints do.
 
     Parameters
     ----------
@@ -99,9 +98,9 @@ class Optimizer:
 
     @property
     def done(self) -> bool:
-        """Whether the budget, the target or the method's own rule has ended the run."""
+        """Whether `ask` has no more points to give; some may still be `pending`."""
         with self._lock:
-            return self._current_desk().reason_to_stop() != Status.RUNNING
+            return not self._current_desk().has_room()
 
     @property
     def pending(self) -> FloatArray:
@@ -120,8 +119,9 @@ class Optimizer:
         Returns
         -------
         ndarray of shape (n, N)
-            It has fewer rows only at the end: once the pending points fill `maxfev`,
-            no other point is left, or the run is `done`.
+            It has fewer rows only at the end: once told and pending points fill
+            `maxfev`, no other point is left, or the target or the method's own rule
+            has ended the run.
         """
         n = check_integer("n", n, at_least=0, at_most=MAX_ASKED)
         with self._lock:
@@ -138,8 +138,9 @@ class Optimizer:
         """Report values, at asked points or at any others in the box.
 
         A point within 1e-4 of each side from a pending one, as after rounding, answers
-        that one. The search goes on without an answer that many others have
-        overtaken, and still counts it if it comes.
+        that one; `tol` must then be ten times the rounding, or the search cannot
+        converge. It goes on without an answer that many others have overtaken, and
+        still counts it if it comes.
 
         Parameters
         ----------

@@ -8,15 +8,17 @@ import signal
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 import pytest
+from joblib import parallel_config
 from numpy.testing import assert_array_equal
 from scipy.optimize import LinearConstraint, rosen, rosen_der
 
-from sklearn_globopt import global_minimize, roots
+from sklearn_globopt import global_minimize, optimize, roots
 
 BOX = [(-2, 2)] * 2
 DISC = {"type": "ineq", "fun": lambda x: 1 - x @ x}
@@ -151,16 +153,64 @@ def test_roots_resume(path):
     assert_array_equal(res.roots, roots.all_roots(np.sin, (1, 10)).roots)
 
 
-def test_answers_that_finish_beside_an_error_are_kept(path, tmp_path):
+def test_a_root_search_stores_the_values_with_their_signs(path):
+    def plane(x):
+        return x[0] + x[1] - 1.3
+
+    run(plane, maxfev=50, checkpoint=path)
+    res = roots.root_on_curve(plane, BOX, lipschitz=2, checkpoint=path)
+    assert abs(plane(res.root)) < 1e-6
+    res = run(pytest.fail, maxfev=1, checkpoint=path)
+    assert_array_equal(res.func_vals, plane(res.x_iters.T))
+
+
+def test_no_claim_ignores_a_stored_trial(path, tmp_path):
+    def dip(x):
+        return 1 - 2 * np.exp(-(((x - 8.6) / 0.02) ** 2))
+
+    global_minimize(dip, [(0, 10)], x0=[8.6], maxfev=1, checkpoint=path)
+    res = roots.first_root(dip, (0, 10), lipschitz=1, checkpoint=path)
+    assert not res.proven
+    assert not res.success
+
+    def wells(x):
+        return (x[0] ** 2 - 1) ** 2 + 0.5 * x[0] + x[1] ** 2
+
+    options = {"jac": "exact", "checkpoint": tmp_path / "bundle.jsonl"}
+    optimize.diagonal_bundle(wells, [-0.8, 0.3], maxfev=1, **options)
+    res = optimize.diagonal_bundle(wells, [1, 0.3], **options)
+    assert (res.x.tolist(), res.success) == ([-0.8, 0.3], False)
+
+
+def test_a_file_that_meets_the_target_costs_nothing(path):
+    run(f_target=0.5, maxfev=900, batch_size=4, checkpoint=path)
+    res = run(pytest.fail, f_target=0.5, maxfev=900, x0=[2, 0], checkpoint=path)
+    assert res.status == 4
+
+
+@pytest.mark.parametrize("kind", ["loky", "threading", "map"])
+def test_answers_that_finish_beside_an_error_are_kept(kind, path, tmp_path):
     def fails_once(x):
         with suppress(FileExistsError):
             (tmp_path / "failed").touch(exist_ok=False)
             raise KeyError
+        time.sleep(0.05)
+        (tmp_path / f"finished {x}").touch()
         return rosen(x)
 
-    with pytest.raises(KeyError):
-        run(fails_once, method="gosh", workers=2, checkpoint=path)
-    assert len(path.read_text().splitlines()) >= 2
+    with (
+        ThreadPoolExecutor(2) as threads,
+        parallel_config(backend="loky" if kind == "map" else kind),
+        pytest.raises(KeyError),
+    ):
+        run(
+            fails_once,
+            workers=threads.map if kind == "map" else 2,
+            batch_size=2,
+            checkpoint=path,
+        )
+    n_finished = len(list(tmp_path.glob("finished*")))
+    assert len(path.read_text().splitlines()) - 1 == n_finished == 1
 
 
 def killable_run(path, log):

@@ -105,6 +105,30 @@ def test_rounded_points_answer_the_asked_ones():
     assert_array_equal(optimizer.result().x, X[0])
 
 
+def drive_rounded(digits, n=1, **options):
+    optimizer = Optimizer([(-2, 2)] * 3, maxfev=600, **options)
+    while not optimizer.done:
+        X = optimizer.ask(n).round(digits)
+        optimizer.tell(X, [rosen(x) for x in X])
+    return optimizer
+
+
+def test_rounding_beyond_tol_is_reported_and_no_convergence():
+    with pytest.warns(OptimizeWarning, match="tol="):
+        optimizer = drive_rounded(5)
+    assert len(optimizer.pending) == 0
+    assert not optimizer.result().success
+
+
+def test_rounding_within_tol_does_no_harm():
+    assert drive_rounded(5, tol=3e-5).result().fun < 1e-4
+
+
+def test_points_that_match_nothing_asked_are_reported():
+    with pytest.warns(OptimizeWarning, match="stay pending|tol="):
+        drive_rounded(2, n=4)
+
+
 def test_only_feasible_points_are_asked():
     optimizer = Optimizer(BOX, constraints=LinearConstraint([1, 1], 1), maxfev=1000)
     assert drive(optimizer, n=3).sum(axis=1).min() >= 1 - 1e-8
@@ -129,7 +153,8 @@ def test_pending_points_count_against_the_budget():
     optimizer = Optimizer(BOX, maxfev=10, x0=[0.1, 0.9])
     assert [len(optimizer.ask(4)) for _ in range(4)] == [4, 4, 2, 0]
     assert optimizer.pending[0].tolist() == [0.1, 0.9]
-    assert not optimizer.done
+    assert optimizer.done
+    assert optimizer.result().status == 11
 
 
 def test_a_target_or_the_methods_rule_ends_the_run():

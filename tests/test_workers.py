@@ -160,6 +160,32 @@ def test_an_exception_in_a_worker_reaches_the_caller(workers):
     assert_same_trials(run(workers=workers, maxfev=8), run(maxfev=8))
 
 
+def test_an_exception_that_does_not_pickle_keeps_its_type():
+    class Diverged(Exception):
+        def __init__(self, step, residual):
+            super().__init__(f"step {step}, residual {residual}")
+
+    def fails(x):
+        raise Diverged(3, 1e9)
+
+    with pytest.raises(Diverged, match="step 3"):
+        run(fails, workers=2)
+
+
+def test_an_objective_that_does_not_pickle_gets_advice():
+    with pytest.raises(Exception, match="fun, jac and args must pickle"):
+        run(lambda x, lock: 0.0, args=(threading.Lock(),), workers=2)
+
+
+def test_the_objective_may_write_to_a_large_array():
+    def uses_scratch(x, scratch):
+        scratch[:3] = x
+        return rosen(scratch[:3])
+
+    res = run(uses_scratch, args=(np.ones(300_000),), workers=2, maxfev=8)
+    assert_same_trials(res, run(maxfev=8))
+
+
 @pytest.mark.parametrize("workers", [0, 2.5, "2", True, 10**6])
 def test_bad_workers_are_refused(workers):
     with pytest.raises((TypeError, ValueError), match="workers"):

@@ -101,7 +101,7 @@ cdef class Batch:
         cdef Row* row = &self.rows[0]
         cdef bint is_spared = outcome.value is None
         row.request = CONSTRAINTS_ONLY if is_spared else VALUE_EVEN_IF_INFEASIBLE
-        row.value = NAN if is_spared else outcome.value
+        row.value = NAN if is_spared else self._objective.map_value(outcome.value)
         row.has_gradient = self._gradient is not None and outcome.gradient is not None
         for j in range(n):
             self.points[j] = outcome.point[j]

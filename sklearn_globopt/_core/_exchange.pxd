@@ -19,6 +19,8 @@ cdef class Exchange:
     cdef vector[double] _unit_points  # of the batch, row by row
     cdef vector[double] _unit_gradient
     cdef Score _best_shown
+    # The points that were counted, and that a search with one start has not seen.
+    cdef readonly set unseen
 
     # Write up to `room` proposals into the first rows, and return how many.
     cdef Py_ssize_t fill(self, Py_ssize_t room) except -1 nogil

@@ -34,6 +34,7 @@ cdef class Exchange:
         self.scaling, self.tally = scaling, tally
         self._unit_gradient.resize(scaling.n_free)
         self._best_shown = Score(INFINITY, INFINITY)
+        self.unseen = set()
         self._add_row()
 
     @property
@@ -52,6 +53,8 @@ cdef class Exchange:
     def count(self, outcome):
         self.batch.load(outcome)
         self.count_row(0)
+        if not self.search.adopts_late:
+            self.unseen.add(outcome.point)
 
     def show(self, outcome, unit_point=None):
         """Answer the oldest proposal or, without its `unit_point`, offer the trial."""
@@ -62,6 +65,7 @@ cdef class Exchange:
         else:
             for i in range(self.scaling.n_free):
                 self._unit_points[i] = unit_point[i]
+        self.unseen.discard(outcome.point)
         self.show_row(0, unit_point is None)
 
     cdef Py_ssize_t fill(self, Py_ssize_t room) except -1 nogil:

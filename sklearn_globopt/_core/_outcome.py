@@ -21,6 +21,6 @@ class Proposal(NamedTuple):
 class Outcome(NamedTuple):
     point: Point
     value: float | None
-    """None where the objective was spared."""
+    """As `fun` returned it; None where the objective was spared."""
     readings: Readings
     gradient: list[float] | None = None

@@ -10,15 +10,15 @@ Show = Callable[[int, float], None]
 
 
 @contextmanager
-def open_bar(maxfev: int) -> Iterator[Show]:
+def open_bar(maxfev: int, n_stored: int = 0) -> Iterator[Show]:
     from tqdm.auto import tqdm  # The check of the options has found it.
 
     # So large a budget is seldom meant to be spent, and would give a false time left.
     total = maxfev if maxfev < MAXFEV_WITH_OWN_RULE else None
-    with tqdm(total=total, unit="call", miniters=1) as bar:
+    with tqdm(total=total, initial=n_stored, unit="call", miniters=1) as bar:
 
         def show(nfev: int, best_value: float) -> None:
             bar.set_postfix_str(f"best={best_value:.8g}", refresh=False)
-            bar.update(nfev - bar.n)
+            bar.update(max(nfev - bar.n, 0))
 
         yield show

@@ -4,7 +4,6 @@ from ._checkpoint import Checkpoint
 from ._constraints import Constraints
 from ._exchange import Exchange
 from ._functions import Answer
-from ._objective import Objective
 from ._outcome import Outcome, Proposal, Readings
 from ._replay import Replay
 from ._result import Status
@@ -17,13 +16,13 @@ class Relay:
     def __init__(
         self,
         exchange: Exchange,
-        objective: Objective,
         constraints: Constraints | None,
         evaluate: Evaluate,
         checkpoint: Checkpoint | None,
         maxfev: int,
+        f_target: float,
     ) -> None:
-        self._exchange, self._objective = exchange, objective
+        self._exchange, self._f_target = exchange, f_target
         self._constraints, self._evaluate = constraints, evaluate
         self._checkpoint, self._maxfev = checkpoint, maxfev
         self._replay = Replay([] if checkpoint is None else checkpoint.trials)
@@ -38,8 +37,12 @@ class Relay:
         # What the file holds counts against the budget before anything is paid for.
         room = self._maxfev - exchange.tally.nfev
         room -= sum(i is not None and not replay.is_counted[i] for i in indices)
+        tally = exchange.tally
+        is_met = (
+            bool(passed) and tally.is_feasible and tally.best_value <= self._f_target
+        )
         missing = [row for row, index in enumerate(indices) if index is None]
-        affordable = missing[: max(room, 0)]
+        affordable = [] if is_met else missing[: max(room, 0)]
         fresh = self._obtain([proposals[row] for row in affordable])
         outcomes = dict(zip(affordable, fresh, strict=True))
         is_cut_short = False
@@ -59,7 +62,9 @@ class Relay:
         self._offer(passed)
         if self._checkpoint is not None and self._checkpoint.error is not None:
             return Status.UNSAVED
-        return Status.MAXFEV if is_cut_short else Status.RUNNING
+        if is_cut_short:
+            return Status.F_TARGET if is_met else Status.MAXFEV
+        return Status.RUNNING
 
     def finish(self) -> None:
         """Count the stored trials that the search has not come to."""
@@ -97,8 +102,8 @@ class Relay:
                 self._checkpoint.append(outcome)
 
         def deliver(index: int, answer: Answer) -> None:
-            row, value = unknown[index], self._objective.map_value(answer[0])
-            keep(row, outcomes[row]._replace(value=value, gradient=answer[1]))
+            row = unknown[index]
+            keep(row, outcomes[row]._replace(value=answer[0], gradient=answer[1]))
 
         for row, (point, request, wants_gradient, _) in enumerate(proposals):
             readings = outcomes[row].readings

@@ -67,10 +67,27 @@ def make_result(**fields: object) -> OptimizeResult:
     return result
 
 
+def withdraw_claims(conclusion: Conclusion, *, covers_best: bool) -> Conclusion:
+    """For a run with stored or told trials that the search has not seen.
+
+    They may contradict a constant, and its rule says nothing of one of them.
+    """
+    rule = "The method's own rule ended the run, but it has not seen every trial, so"
+    rule += " it claims no bound." if covers_best else " it claims nothing of x."
+    return conclusion._replace(
+        rule=rule,
+        lower_bound=-math.inf,
+        locally_converged=conclusion.locally_converged and covers_best,
+        is_stalled=conclusion.is_stalled or not covers_best,
+    )
+
+
 def judge(
     stop: Status, best_value: float, is_feasible: bool, conclusion: Conclusion
 ) -> Verdict:
     """Combine the driver's reason to stop with the search's conclusion."""
+    if stop == Status.RUNNING and not (is_feasible and best_value < math.inf):
+        return Verdict(False, stop, "No feasible trial has a finite value yet.")
     if not is_feasible and stop != Status.CALLBACK:
         message = "No trial point satisfied the constraints; x violates them least."
         if conclusion.lower_bound == math.inf:

@@ -22,7 +22,7 @@ from ._objective import Objective
 from ._options import CommonOptions, check_options, default_budget, warn_caller
 from ._progress import open_bar
 from ._relay import Relay
-from ._result import Status, judge, make_result
+from ._result import Status, judge, make_result, withdraw_claims
 from ._scaling import Scaling
 from ._search import Search, SinglePoint
 from ._tally import Tally
@@ -76,6 +76,7 @@ class Task:
             gradient_use,
         )
         self.objective, self.gradient = self._functions.adapt()
+        self.has_unseen_trials = False
 
     @property
     def budget(self) -> int:
@@ -115,13 +116,15 @@ class Task:
                 f"before, so {consequence}. hybrid and gosh fill batches."
             )
 
-    def summarize(self, exchange: Exchange, stop: Status) -> OptimizeResult:
+    def summarize(
+        self, exchange: Exchange, stop: Status, *, is_blurred: bool = False
+    ) -> OptimizeResult:
+        """`is_blurred` says that the search's values came from other points."""
         tally, conclusion = exchange.tally, exchange.search.conclude()
-        if not exchange.search_knows_best:
-            if conclusion.locally_converged:
-                conclusion = conclusion._replace(locally_converged=False)
-            if tally.is_feasible and tally.best_value < conclusion.lower_bound:
-                conclusion = conclusion._replace(lower_bound=-math.inf)
+        self.has_unseen_trials = bool(exchange.unseen)
+        covers_best = exchange.search_knows_best and not is_blurred
+        if self.has_unseen_trials or not covers_best:
+            conclusion = withdraw_claims(conclusion, covers_best=covers_best)
         verdict = judge(stop, tally.best_value, tally.is_feasible, conclusion)
         result = make_result(
             x=tally.best_x(),
@@ -165,14 +168,15 @@ class Task:
                     stack.callback(checkpoint.close)
                 relay = Relay(
                     exchange,
-                    self.objective,
                     self.constraints,
                     evaluate,
                     checkpoint,
                     maxfev,
+                    settings.f_target,
                 )
             if settings.progress:
-                show = stack.enter_context(open_bar(maxfev))
+                n_stored = 0 if checkpoint is None else len(checkpoint.trials)
+                show = stack.enter_context(open_bar(maxfev, n_stored))
 
                 def progress() -> None:
                     show(

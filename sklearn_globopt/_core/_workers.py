@@ -4,9 +4,10 @@ import copy
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import partial
 from itertools import islice
+from pickle import PicklingError
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from scipy import LowLevelCallable
 from sklearn import config_context, get_config
 
 from ._callables import is_problem
+from ._failure import Failure
 from ._functions import Answer, Functions
 from ._options import MapLike
 from ._outcome import Point
@@ -26,8 +28,9 @@ MAX_LOCAL_WORKERS = 1024
 Deliver = Callable[[int, Answer], None]
 """Takes a point's place in the batch and its answer, as soon as that is known."""
 Evaluate = Callable[[Sequence[Point], Sequence[bool], Deliver], None]
-_Job = Callable[[], tuple[int, list[Answer]]]
-_Take = Callable[[tuple[int, list[Answer]]], None]
+_Finished = tuple[int, list[Answer]] | Failure
+_Job = Callable[[], _Finished]
+_Take = Callable[[_Finished], None]
 _Run = Callable[[Iterator[_Job], _Take], None]
 
 
@@ -75,11 +78,19 @@ def _evaluate_in_jobs(
     wants_gradient: Sequence[bool],
     deliver: Deliver,
 ) -> None:
-    """Make a job of each of `n_shares` parts of the batch, or of each point."""
+    """Make a job of each of `n_shares` parts of the batch, or of each point.
+
+    After a failure no job is started, but those that are running are taken.
+    """
     size = 1 if n_shares is None else math.ceil(len(points) / n_shares)
     config = None if run is _run_here else get_config()
 
-    def take(finished: tuple[int, list[Answer]]) -> None:
+    failures: list[Failure] = []
+
+    def take(finished: _Finished) -> None:
+        if isinstance(finished, Failure):
+            failures.append(finished)
+            return
         for index, answer in enumerate(finished[1], finished[0]):
             deliver(index, answer)
 
@@ -88,9 +99,17 @@ def _evaluate_in_jobs(
         (
             partial(job, i, points[i : i + size], wants_gradient[i : i + size])
             for i in range(0, len(points), size)
+            if not failures
         ),
         take,
     )
+    if failures:
+        if isinstance(failures[0].error, PicklingError):
+            failures[0].error.add_note(
+                "With workers, fun, jac and args must pickle. If they cannot, use "
+                "threads: joblib.parallel_config(backend='threading')."
+            )
+        raise failures[0].error
 
 
 def _do_job(
@@ -99,12 +118,13 @@ def _do_job(
     first: int,
     points: Sequence[Point],
     wants_gradient: Sequence[bool],
-) -> tuple[int, list[Answer]]:
-    if config is None:
-        return first, functions.answer(points, wants_gradient)
+) -> _Finished:
     # scikit-learn's settings are a thread's own, and can change what fun returns.
-    with config_context(**config):
-        return first, functions.answer(points, wants_gradient)
+    with nullcontext() if config is None else config_context(**config):
+        try:
+            return first, functions.answer(points, wants_gradient)
+        except Exception as error:
+            return Failure(error)
 
 
 def _run_here(jobs: Iterator[_Job], take: _Take) -> None:
@@ -118,22 +138,15 @@ def _run_futures(
     jobs: Iterator[_Job],
     take: _Take,
 ) -> None:
-    """After an error, start no job, but take the answers of those that are running."""
     running: set[Future[Any]] = set()
-    error = None
     while True:
-        if error is None:
-            running.update(map(submit, islice(jobs, n_workers - len(running))))
+        running.update(map(submit, islice(jobs, n_workers - len(running))))
         if not running:
-            break
+            return
         finished, running = wait(running, return_when=FIRST_COMPLETED)
         for future in finished:
-            if future.exception() is None:
-                take(future.result())
-            elif error is None:
-                error = future.exception()
-    if error is not None:
-        raise error
+            error = future.exception()
+            take(future.result() if error is None else Failure(error))
 
 
 def _run_in_processes(
@@ -142,7 +155,8 @@ def _run_in_processes(
     # Parallel looks for results every 10 ms, so it only sets the backend up. The
     # copy is ours alone, whatever else runs under the same parallel_config.
     backend = copy.copy(backend)
-    with Parallel(n_workers, backend=backend):
+    # By default, a large array that fun writes to would arrive read-only.
+    with Parallel(n_workers, backend=backend, mmap_mode="c"):
         try:
             _run_futures(backend.submit, n_workers, jobs, take)
         except (KeyboardInterrupt, SystemExit):
@@ -155,7 +169,10 @@ def _run_on_backend(
 ) -> None:
     streams = backend.supports_return_generator
     parallel = Parallel(
-        workers, batch_size=1, return_as="generator_unordered" if streams else "list"
+        workers,
+        batch_size=1,
+        mmap_mode="c",
+        return_as="generator_unordered" if streams else "list",
     )
     # With no arguments, Dask scatters no data, which would die with its worker.
     for finished in parallel(delayed(job)() for job in jobs):
@@ -166,10 +183,13 @@ class _WithGradient(NamedTuple):
     x: Any
 
 
-def _call_at(functions: Functions, item: Any) -> float | Answer:
+def _call_at(functions: Functions, item: Any) -> float | Answer | Failure:
     wants_gradient = isinstance(item, _WithGradient)
     point = tuple(np.ravel(item.x if wants_gradient else item).tolist())
-    [answer] = functions.answer([point], [wants_gradient])
+    try:
+        [answer] = functions.answer([point], [wants_gradient])
+    except Exception as error:
+        return Failure(error)
     return answer if wants_gradient else answer[0]
 
 
@@ -187,15 +207,23 @@ def _evaluate_by_map(
         for x, wanted in zip(xs, wants_gradient, strict=True)
     ]
     answers = workers(partial(_call_at, functions), items)
-    n_answers = 0
+    n_answers, failure = 0, None
     for answer in answers if isinstance(answers, Iterable) else ():
         n_answers += 1
         if n_answers > len(items):
             break
+        if isinstance(answer, Failure):
+            failure = failure or answer
+            # Any other map may have the rest under way.
+            if workers is map:
+                break
+            continue
         gradient = None
         if wants_gradient[n_answers - 1]:
             answer, gradient = as_value_and_gradient(answer)
         deliver(n_answers - 1, (float(as_numbers("workers", answer, 1)[0]), gradient))
+    if failure is not None:
+        raise failure.error
     if n_answers != len(items):
         raise ValueError(
             f"workers(function, points) must return a result for each of the "

@@ -156,6 +156,8 @@ def _as_one_number(f: Function) -> Function:
         values = as_numbers("f", returned, None)
         if not values.size:
             raise ValueError(f"f must return at least one number; got {returned!r}.")
+        if values.size == 1:
+            return float(values[0])
         # Unlike a sum of squares, it neither overflows nor underflows.
         return math.hypot(*values.tolist())
 

@@ -111,7 +111,7 @@ def find_roots(
         closest,
         task.box,
         first_only=first_only,
-        constant_holds=constant_holds,
+        constant_holds=constant_holds and not task.has_unseen_trials,
     )
     if options.get("disp"):
         print(f"{result['message']}\nx: {result['x']}, nfev: {result['nfev']}")
