@@ -65,7 +65,7 @@ class GlobalCurveFitRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
     nfev_ : int
         The calls of `model` in the fit.
     n_features_in_ : int
-    feature_names_in_ : ndarray of shape (n_features_in_,)
+    feature_names_in_ : ndarray of shape (`n_features_in_`,)
         Only if `X` has names.
 
     Warns

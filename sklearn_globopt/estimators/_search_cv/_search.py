@@ -79,7 +79,7 @@ class GlobalSearchCV(BatchSearchCV):
         The labels of a refitted classifier.
     n_features_in_ : int
         The number of features that `best_estimator_` saw.
-    feature_names_in_ : ndarray of shape (n_features_in_,)
+    feature_names_in_ : ndarray of shape (`n_features_in_`,)
         Their names, if it has them.
 
     See Also

@@ -76,7 +76,7 @@ class DampedSinusoidRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
     ----------
     n_components_ : int
         The number of tones.
-    frequencies_ : ndarray of shape (n_components_ * n_harmonics,)
+    frequencies_ : ndarray of shape (`n_components_` * n_harmonics,)
         In cycles per unit of time. The fixed tones come first, then the others by
         falling energy. Each is followed by its harmonics.
     amplitudes_ : ndarray, shaped like `frequencies_`
@@ -90,7 +90,7 @@ class DampedSinusoidRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
     intercept_ : float
     trend_coef_ : ndarray of shape (trend,)
         The coefficients of s, s^2, ...
-    coef_ : ndarray of shape (n_features_in_ - 1,)
+    coef_ : ndarray of shape (`n_features_in_` - 1,)
         The coefficients of the other columns.
     standard_errors_ : Bunch
         `frequencies`, `amplitudes`, `decay_rates`, `phases`, `intercept`,
@@ -101,10 +101,10 @@ class DampedSinusoidRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
         The weighted residual sum of squares.
     frequency_range_ : (float, float)
         The range that was searched.
-    runner_up_frequencies_ : list of n_components_ ndarrays
+    runner_up_frequencies_ : list of `n_components_` ndarrays
         For each tone, up to five other frequencies that could replace it, best
         first; none for a fixed tone.
-    runner_up_rss_ : list of n_components_ ndarrays
+    runner_up_rss_ : list of `n_components_` ndarrays
         An estimate of `rss_` with each of those in the tone's place.
     n_features_in_ : int
     feature_names_in_ : ndarray of str
