@@ -1,4 +1,8 @@
-"""Feasible regions of an Emmental problem, and the trials of the default solver.
+"""
+Emmental problems
+=================
+
+Feasible regions of an Emmental problem, and the trials of the default solver.
 
 After Figure 2.22 of Mukhametzhanov's thesis, "Global Optimization, Ordinary
 Differential Equations and Infinity Computing". The random constraints are our own

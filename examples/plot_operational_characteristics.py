@@ -1,4 +1,8 @@
-"""Operational characteristics of the geometric and the information methods.
+"""
+Operational characteristics
+===========================
+
+Operational characteristics of the geometric and the information methods.
 
 After Figure 1.2 of Mukhametzhanov's thesis, "Global Optimization, Ordinary
 Differential Equations and Infinity Computing", with its values of r and its accuracy of

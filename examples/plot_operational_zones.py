@@ -1,4 +1,8 @@
-"""Operational zones of metaheuristics, plain and aggregated, beside DIRECT and GOSH.
+"""
+Operational zones
+=================
+
+Operational zones of metaheuristics, plain and aggregated, beside DIRECT and GOSH.
 
 After Figures 2.12 and 2.20 of Mukhametzhanov's thesis, "Global Optimization, Ordinary
 Differential Equations and Infinity Computing", with two variables in place of five and

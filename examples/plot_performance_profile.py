@@ -1,4 +1,9 @@
-"""A solver of your own against ours and SciPy's, as a performance profile."""
+"""
+Benchmark your own solver
+=========================
+
+A solver of your own against ours and SciPy's, as a performance profile.
+"""
 
 import numpy as np
 from matplotlib import pyplot

@@ -1,4 +1,9 @@
-"""One run each in one, two and five variables."""
+"""
+The trials of a search
+======================
+
+One run each in one, two and five variables.
+"""
 
 from matplotlib import pyplot
 

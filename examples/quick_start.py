@@ -1,4 +1,9 @@
-"""Find the solar cycle in the sunspot record, then solve a GKLS function."""
+"""
+Quick start
+===========
+
+Find the solar cycle in the sunspot record, then solve a GKLS function.
+"""
 
 import numpy as np
 from scipy.optimize import minimize, minimize_scalar
