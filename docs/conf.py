@@ -3,6 +3,7 @@
 from inspect import ismodule
 
 from docutils import nodes
+from numpydoc.docscrape_sphinx import SphinxDocString
 from sphinx.addnodes import pending_xref
 
 import sklearn_globopt
@@ -21,23 +22,25 @@ extensions = [
 ]
 templates_path = ["_templates"]
 exclude_patterns = ["_build", "_templates"]
-# ref.term: inherited docstrings refer to the glossary of scikit-learn.
-suppress_warnings = ["ref.term", "toc.empty_glob"]
 myst_heading_anchors = 3
 # They would turn the options of commands into dashes, and primes into quotes.
 smartquotes = False
 
 default_role = "py:obj"
-add_module_names = False
+toc_object_entries_show_parents = "hide"
 autodoc_typehints = "none"
 numpydoc_show_class_members = False
-numpydoc_attributes_as_param_list = True
+
+# For an attribute that is a property, numpydoc would replace the class's description by
+# the first sentence of the property's, which may be scikit-learn's. It has no setting.
+_str_param_list = SphinxDocString._str_param_list
+SphinxDocString._str_param_list = lambda self, name, **_: _str_param_list(self, name)
 
 sphinx_gallery_conf = {
     "examples_dirs": "../examples",
     "gallery_dirs": "generated/examples",
     "backreferences_dir": None,
-    "filename_pattern": r"\.py$",
+    "ignore_pattern": "quick_start",
     "within_subsection_order": "FileNameSortKey",
     "download_all_examples": False,
     "notebook_extensions": set(),
@@ -79,5 +82,21 @@ def _link_public_names(app, doctree):
             link += literal
 
 
+def _trim_code(app, doctree):
+    """Drop the blank line that doctest needs before a closing fence."""
+    for block in doctree.findall(nodes.literal_block):
+        if block.get("language") == "pycon":
+            block.rawsource = block.astext().rstrip()
+            block[:] = [nodes.Text(block.rawsource)]
+
+
+def _describe_grossone(app, what, name, obj, options, lines):
+    """An instance has no docstring but its class's."""
+    if obj is sklearn_globopt.grossone.GROSSONE:
+        lines[:] = ["The infinite unit ①.", "", "See `Gross` for examples.", ""]
+
+
 def setup(app):
     app.connect("doctree-read", _link_public_names)
+    app.connect("doctree-read", _trim_code)
+    app.connect("autodoc-process-docstring", _describe_grossone)

@@ -1,9 +1,4 @@
-"""
-Quick start
-===========
-
-Find the solar cycle in the sunspot record, then solve a GKLS function.
-"""
+"""Find the solar cycle in the sunspot record, then solve a GKLS function."""
 
 import numpy as np
 from scipy.optimize import minimize, minimize_scalar
