@@ -56,6 +56,7 @@ class Desk:
         self._warnings: set[str] = set()
         self._index: tuple[list[Point], KDTree] | None = None
         self._rounded: set[Point] = set()
+        self._has_stray, self._n_left_open, self._n_stray_rounds = False, 0, 0
         self._blur = 0.0
         """The furthest that a told point lay from the asked one, in shares."""
         start = task.box.start
@@ -79,6 +80,7 @@ class Desk:
     def ask(self, count: int) -> list[Point]:
         points: list[Point] = []
         n_skipped, self._index = 0, None
+        self._note_strays()
         while len(points) < count and self.has_room():
             point = self._next_point()
             if point is not None:
@@ -126,13 +128,7 @@ class Desk:
             self._settle(Outcome(asked, value, self._open.pop(asked)))
         if asked not in (None, point):
             self._note_rounding(asked, point)
-        is_astray = len(self._overdue) > max(_LEAST_PATIENCE, self._n_told / 2)
-        if asked is None and is_astray and self._is_first("astray"):
-            warn_caller(
-                "Most asked points stay pending, so the search learns little. Tell "
-                "each value with the point as it was asked; for settings on a coarse "
-                "grid, use integrality."
-            )
+        self._has_stray |= asked is None
 
     def result(self) -> OptimizeResult:
         return self._task.summarize(
@@ -169,6 +165,18 @@ class Desk:
         is_first = warning not in self._warnings
         self._warnings.add(warning)
         return is_first
+
+    def _note_strays(self) -> None:
+        """Warn if, round after round, other points are told than were asked."""
+        is_astray = self._has_stray and len(self._open) > self._n_left_open
+        self._n_stray_rounds = self._n_stray_rounds + 1 if is_astray else 0
+        self._has_stray, self._n_left_open = False, len(self._open)
+        if self._n_stray_rounds == _LEAST_PATIENCE and self._is_first("astray"):
+            warn_caller(
+                "Asked points stay pending while others are told, so the search learns "
+                "little. Tell each value with the point as it was asked; for settings "
+                "on a coarse grid, use integrality."
+            )
 
     def _note_rounding(self, asked: Point, told: Point) -> None:
         offsets = self._to_shares(asked) - self._to_shares(told)
