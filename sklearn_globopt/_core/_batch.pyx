@@ -11,6 +11,7 @@ from sklearn_globopt._core._search cimport (
     VALUE_EVEN_IF_INFEASIBLE,
     Score,
 )
+from sklearn_globopt._core._trial cimport plain_trial
 
 
 @cython.final
@@ -115,9 +116,7 @@ cdef class Batch:
 
     cdef Trial trial(self, Py_ssize_t row) noexcept nogil:
         cdef const Row* outcome = &self.rows[row]
-        cdef Trial trial = Trial(
-            NULL, Score(outcome.violation, INFINITY), NULL, NULL, 0, 0, NULL, 0
-        )
+        cdef Trial trial = plain_trial(NULL, Score(outcome.violation, INFINITY))
         if isfinite(outcome.value):
             trial.score.value = outcome.value
             trial.n_residuals = self._objective.n_residuals

@@ -2,17 +2,8 @@
 
 cimport cython
 from libc.math cimport NAN, isnan
-from libc.string cimport memcpy
 
-import numpy as np
-
-
-cdef object to_array(const vector[double]& numbers):
-    array = np.empty(numbers.size())
-    cdef double[::1] view = array
-    if numbers.size():
-        memcpy(&view[0], numbers.const_data(), numbers.size() * sizeof(double))
-    return array
+from sklearn_globopt._core._arrays cimport to_array
 
 
 @cython.final

@@ -3,6 +3,7 @@
 cimport cython
 
 from sklearn_globopt._core._search cimport Score
+from sklearn_globopt._core._trial cimport plain_trial
 
 # Gives differences of 1e-3, which see past the rounding of a value with few digits.
 cdef double COARSE_RESOLUTION = 1e-5
@@ -15,9 +16,7 @@ cdef class Differences:
         self._coarse = Linearization(n, max(resolution, COARSE_RESOLUTION))
 
     cdef int start(self, Site* site) except -1 nogil:
-        cdef Trial trial = Trial(
-            site.point.data(), Score(0, site.value), NULL, NULL, 0, 0, NULL, 0
-        )
+        cdef Trial trial = plain_trial(site.point.data(), Score(0, site.value))
         self.site = site
         return (<Linearization>self._linearization()).move_to(&trial)
 

@@ -5,6 +5,7 @@ from libc.math cimport INFINITY, fabs
 from libc.string cimport memcpy
 
 from sklearn_globopt._core._search cimport NOTHING, VALUE, precedes
+from sklearn_globopt._core._trial cimport plain_trial
 
 # A line that moves the point this far has found another basin.
 cdef double JUMP_IN_TOLS = 5
@@ -16,7 +17,7 @@ cdef double SURVEY_SHIFT = 0.447
 
 cdef inline Trial trial_on_line(const double* place, Score score) noexcept nogil:
     cdef Score seen = Score(0, INFINITY if score.violation else score.value)
-    return Trial(place, seen, NULL, NULL, 0, 0, NULL, 0)
+    return plain_trial(place, seen)
 
 
 @cython.final

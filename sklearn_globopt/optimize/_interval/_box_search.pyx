@@ -1,7 +1,6 @@
 """The loop over boxes: Figure 1 of Madsen and Zertchaninov."""
 
 cimport cython
-from cpython.bytearray cimport PyByteArray_FromStringAndSize
 from cpython.exc cimport PyErr_CheckSignals
 from libc.float cimport DBL_EPSILON, DBL_MAX
 from libc.math cimport INFINITY, NAN, fabs, isnan
@@ -10,6 +9,7 @@ from libcpp.algorithm cimport make_heap, pop_heap, push_heap
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
+from sklearn_globopt._core._arrays cimport to_array
 from sklearn_globopt._core._clock cimport steady_seconds
 from sklearn_globopt._core._status cimport (
     CALLBACK,
@@ -38,13 +38,6 @@ cdef struct Note:
 cdef double SECONDS_BETWEEN_SIGNAL_CHECKS = 0.05
 # A surface of minimizers would take any number of boxes to locate.
 cdef Py_ssize_t BOXES_FOR_LOCATING = 10_000
-
-
-cdef object to_array(const vector[double]& numbers):
-    cdef const char* start = <const char*>numbers.const_data()
-    return np.frombuffer(
-        PyByteArray_FromStringAndSize(start, numbers.size() * sizeof(double))
-    )
 
 
 @cython.final

@@ -4,6 +4,7 @@ cimport cython
 from libc.string cimport memcmp, memcpy
 
 from sklearn_globopt._core._search cimport Score, Trial
+from sklearn_globopt._core._trial cimport plain_trial
 from sklearn_globopt.optimize._local._spacing cimport forward_offset
 from sklearn_globopt.optimize._local._vectors cimport clip_to_unit
 
@@ -52,9 +53,7 @@ cdef class Fan:
 
     cdef Py_ssize_t pass_on(self, Py_ssize_t index, Linearization here) except -1 nogil:
         cdef Py_ssize_t i, first = self.multiples.size() + index * self._n
-        cdef Trial trial = Trial(
-            self._probe.data(), Score(0, 0), NULL, NULL, 0, 0, NULL, 0
-        )
+        cdef Trial trial = plain_trial(self._probe.data(), Score(0, 0))
         if first >= self._size:
             return 0
         for i in range(first, first + self._n):

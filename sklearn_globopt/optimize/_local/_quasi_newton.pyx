@@ -19,6 +19,7 @@ from sklearn_globopt._core._search cimport (
     Score,
     Trial,
 )
+from sklearn_globopt._core._trial cimport plain_trial
 from sklearn_globopt.optimize._local._fan cimport Fan
 from sklearn_globopt.optimize._local._linearization cimport Linearization
 from sklearn_globopt.optimize._local._local_search cimport LocalSearch
@@ -111,7 +112,7 @@ cdef class QuasiNewtonSearch(LocalSearch):
         self.here.reset()
         if not self.is_plain():
             return 0
-        cdef Trial first = Trial(point, score, NULL, NULL, 0, 0, NULL, 0)
+        cdef Trial first = plain_trial(point, score)
         return self.move_to(&first)
 
     cdef int propose(self, double* point) except -1 nogil:
@@ -215,7 +216,7 @@ cdef class QuasiNewtonSearch(LocalSearch):
             step[i] = self.image[i] - self.here.point[i]
             curved_step[i] *= multiple
         self.step_length = sqrt(dot(step, step, n))
-        cdef Trial end = Trial(self.image.data(), score, NULL, NULL, 0, 0, NULL, 0)
+        cdef Trial end = plain_trial(self.image.data(), score)
         return self.accept(&end)
 
     cdef int accept(self, const Trial* trial) except -1 nogil:
