@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from ._arithmetic._number import Number
 from ._checks import FloatArray
 
 _ABOUT_GROSS = (
@@ -37,9 +36,10 @@ def as_numbers(name: str, returned: Any, size: int | None) -> FloatArray:
 
 def _holds_our_numbers(returned: Any) -> bool:
     items = returned.ravel().tolist() if isinstance(returned, np.ndarray) else returned
-    if isinstance(items, list | tuple):
-        return any(isinstance(item, Number) for item in items)
-    return isinstance(items, Number)
+    if not isinstance(items, list | tuple):
+        items = [items]
+    # Their class is out of reach: `_arithmetic` imports this module.
+    return any(hasattr(item, "_standard_part") for item in items)
 
 
 def as_value_and_gradient(returned: Any) -> tuple[Any, Any]:
