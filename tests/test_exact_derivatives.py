@@ -297,6 +297,15 @@ def test_a_function_of_floats_is_told_what_to_change(fun):
         global_minimize(fun, [(1, 2)] * 2, jac="exact")
 
 
+def test_the_advice_for_a_dropped_string_works():
+    def fun(x):
+        return np.sum((x - 3) ** 2)
+
+    with pytest.raises(ValueError, match="call the solver directly"):
+        minimize(fun, [1, 2], jac="exact", method=optimize.diagonal_bundle)
+    assert_allclose(optimize.diagonal_bundle(fun, [1, 2], jac="exact").x, 3, rtol=1e-3)
+
+
 def test_other_strings_are_refused():
     with pytest.raises(TypeError, match="fprime"):
         first_root(np.sin, (1, 4), fprime="exakt")

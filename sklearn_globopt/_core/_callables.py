@@ -91,7 +91,8 @@ def adapt_functions(
     if jac is None:
         raise ValueError(
             'This method needs the derivative of fun: pass jac, a function or "exact". '
-            'scipy.optimize.minimize drops "exact"; use global_minimize for it.'
+            'scipy.optimize.minimize drops "exact", so call the solver directly, as in '
+            'solver(fun, x0, jac="exact").'
         )
     return objective, _adapt_gradient(jac, args, box)
 
