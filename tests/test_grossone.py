@@ -259,6 +259,35 @@ def test_nan_and_inf_give_floats():
     assert math.nan != G
 
 
+@pytest.mark.parametrize(
+    ("number", "spec", "expected"),
+    [
+        (1 - EPS, "+.2f", "+1.00 - 1.00①^-1"),
+        (EPS - 1, "+.2f", "-1.00 + 1.00①^-1"),
+        (1 - EPS, " .1f", " 1.0 - 1.0①^-1"),
+        (1 - EPS, "16.1f", "   1.0 - 1.0①^-1"),
+        (1 - G, "8", "  -① + 1"),
+        (G + 1, "*^9", "**① + 1**"),
+        (G + 1, "+<7", "① + 1++"),
+        (1 - 2 * G, "09", "-002① + 1"),
+        (1000 * G + 2000, ",.0f", "1,000① + 2,000"),
+        (Gross(remainder=1), ">+6", " +O(①)"),
+    ],
+)
+def test_sign_and_width_apply_to_the_whole_number(number, spec, expected):
+    assert format(number, spec) == expected
+
+
+@pytest.mark.parametrize(
+    "spec", ["+.2f", " e", "9.3g", "<09.1f", "+09.1f", "x=9.1f", "z.1f", "#.0f", ".0%"]
+)
+def test_a_real_number_is_formatted_as_a_float(spec):
+    for value in (0.0, 1.0, -1.0, -0.01, 1234.5):
+        assert format(Gross(value), spec) == format(value, spec)
+    with pytest.raises(ValueError, match="format"):
+        format(G, "d")
+
+
 def test_python_protocols():
     x = Gross({1.5: -1, 0: 2.5, -1: 1}, remainder=-2)
     assert repr(x) == "-①^1.5 + 2.5 + ①^-1 + O(①^-2)"

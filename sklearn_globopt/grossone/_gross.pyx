@@ -31,6 +31,7 @@ from numbers import Real
 import numpy as np
 
 from sklearn_globopt.grossone._errors import TruncationError
+from sklearn_globopt.grossone._format import describe
 
 cdef tuple REALS = (float, int, Real, np.bool_)
 
@@ -168,10 +169,10 @@ cdef class Gross(Number):
         return coefficient_of(self, 0)
 
     def __repr__(self):
-        return describe(self, "")
+        return describe(self.terms, self.series.remainder, "")
 
     def __format__(self, spec):
-        return describe(self, spec)
+        return describe(self.terms, self.series.remainder, spec)
 
     def __reduce__(self):
         return _restore, (self.terms, self.series.remainder)
@@ -357,26 +358,6 @@ cdef int compare(Gross a, Gross b) except -2:
         return sign_of(plus(a, b, -1))
     except OverflowError:
         return sign_of(plus(a / 2, b / 2, -1))
-
-
-cdef str describe(Gross a, str spec):
-    text = ""
-    for term in a.series.terms:
-        digits = format(abs(term.coefficient), spec)
-        if not spec:
-            digits = digits.removesuffix(".0")
-        if term.power != 0:
-            digits = ("" if digits == "1" else digits) + unit(term.power)
-        text += (" - " if term.coefficient < 0 else " + ") + digits
-    if not is_exact(&a.series):
-        text += f" + O({unit(a.series.remainder)})"
-    if not text:
-        return format(0.0, spec) if spec else "0"
-    return text[3:] if text[1] == "+" else "-" + text[3:]
-
-
-cdef str unit(double power):
-    return "1" if power == 0 else "①" if power == 1 else f"①^{power:.12g}"
 
 
 cdef Gross plus(Gross a, Gross b, double sign):
