@@ -111,6 +111,30 @@ def test_known_derivatives(f, x, expected):
     assert_allclose(found, expected, rtol=1e-14, atol=1e-15)
 
 
+@pytest.mark.parametrize(
+    ("f", "x", "expected"),
+    [
+        (np.log, 1e-120, [-120 * np.log(10), 1e120]),
+        (np.log, 1e-120, [-120 * np.log(10), 1e120, -1e240]),
+        (np.log10, 1e-300, [-300, 1e300 / np.log(10)]),
+        (np.sqrt, 1e-300, [1e-150, 0.5e150]),
+        (lambda x: 1 / x, 1e-150, [1e150, -1e300]),
+        (lambda x: np.exp(1e200 * x), 0, [1, 1e200]),
+        (lambda x: np.expm1(1e50 * x) ** 3 / x**3, 0, [1e150, 1.5e200]),
+        (np.arcsinh, -1e200, [-np.log(2e200), 1e-200]),
+        (np.arccosh, 1e200, [np.log(2e200), 1e-200]),
+        (np.arctan, 1e200, [np.pi / 2, 0]),
+    ],
+)
+def test_a_term_that_is_not_needed_may_overflow(f, x, expected):
+    assert_allclose(derivatives(f, x, len(expected) - 1), expected, rtol=1e-14)
+
+
+def test_a_term_that_is_needed_may_not():
+    with pytest.raises(OverflowError):
+        derivatives(np.log, 1e-120, 3)
+
+
 def test_args_reach_the_function():
     assert_array_equal(derivatives(lambda x, a: a * x, 2, args=(3,)), [6, 3])
 

@@ -53,6 +53,8 @@ def derivatives(
         domain.
     TypeError
         If `f` takes floats only.
+    OverflowError
+        If a step of `f` has a Taylor coefficient that is needed and too large.
 
     Notes
     -----
@@ -95,20 +97,44 @@ def _expand(
 
     They run along the last axis, to ``order + 1``; that one is 0 if it is unknown.
     """
+    too_few = -1
     for spare in _SPARE_TERMS:
         try:
-            values = _call(f, Gross({0: x, -1: side}, remainder=-(order + 1 + spare)))
-            rows = [_read(value, x, order) for value in values.flat]
+            return _expand_or_shorten(f, x, side, order, too_few, spare)
         except TruncationError as error:
-            shortfall = error
-            continue
-        series = np.reshape(rows, (*values.shape, order + 2))
-        is_constant = not any(isinstance(value, Gross) for value in values.flat)
-        return series * side ** np.arange(order + 2), is_constant
+            too_few, shortfall = spare, error
     raise TruncationError(
         f"f cannot be expanded at x={x!r}, even with {spare} more terms: it compares, "
         "or divides by, quantities whose series cancel entirely."
     ) from shortfall
+
+
+def _expand_or_shorten(
+    f: Callable[[Gross], Any], x: float, side: int, order: int, too_few: int, spare: int
+) -> tuple[FloatArray, bool]:
+    """A spare term may overflow where no wanted one does; then look for fewer."""
+    try:
+        return _expand_once(f, x, side, order, spare)
+    except OverflowError:
+        too_many = spare
+        while (spare := (too_few + too_many) // 2) > too_few:
+            try:
+                return _expand_once(f, x, side, order, spare)
+            except TruncationError:
+                too_few = spare
+            except OverflowError:
+                too_many = spare
+        raise
+
+
+def _expand_once(
+    f: Callable[[Gross], Any], x: float, side: int, order: int, spare: int
+) -> tuple[FloatArray, bool]:
+    values = _call(f, Gross({0: x, -1: side}, remainder=-(order + 1 + spare)))
+    rows = [_read(value, x, order) for value in values.flat]
+    series = np.reshape(rows, (*values.shape, order + 2))
+    is_constant = not any(isinstance(value, Gross) for value in values.flat)
+    return series * side ** np.arange(order + 2), is_constant
 
 
 def _call(f: Callable[[Gross], Any], at: Gross) -> Any:

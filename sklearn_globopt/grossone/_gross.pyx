@@ -477,6 +477,10 @@ cdef Gross expand(Elementary function, Gross a):
     elif function == f.COSH:
         wave(&u.series, 1, y, math.sinh(x), &out.series)
     else:
+        # Integration gains an order, so the slope's last terms would go unused, and
+        # may overflow. At ±1 it can have a pole, which takes them all.
+        if not (is_exact(&u.series) or u.series.terms.empty() or abs(x) == 1):
+            a = a.truncate(u.series.remainder - u.series.terms[0].power)
         slope = slope_of(function, a, x)
         antiderivative(&u.series, &slope.series, y, &out.series)
     return out
@@ -500,6 +504,9 @@ cdef Gross slope_of(Elementary function, Gross a, double x):
         return ((1 - a) * (1 + a)) ** -0.5
     if function == f.ARCCOS:
         return -((1 - a) * (1 + a)) ** -0.5
+    if abs(x) > 1e150 and function in (f.ARCTAN, f.ARCSINH, f.ARCCOSH):
+        # Here a * a may overflow, and 1 is lost beside it.
+        return (1 / a) ** 2 if function == f.ARCTAN else 1 / abs(a)
     if function == f.ARCTAN:
         return 1 / (1 + a * a)
     if function == f.ARCSINH:
