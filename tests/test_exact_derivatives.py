@@ -47,6 +47,7 @@ FUNCTIONS = {
     "expit": (special.expit, lambda x: 1 / (1 + mp.exp(-x)), -4, 4),
     "logit": (special.logit, lambda x: mp.log(x / (1 - x)), 0.6, 1),
     "ndtr": (special.ndtr, mp.ncdf, -3, 3),
+    "sinc": (np.sinc, mp.sincpi, -0.5, 0.5),
     "xlogy": (lambda x: special.xlogy(x, x), lambda x: x * mp.log(x), 1.5, 3),
     "softplus": (lambda x: np.logaddexp(0, x), lambda x: mp.log1p(mp.exp(x)), -4, 4),
     "hypot": (lambda x: np.hypot(x, 1), lambda x: mp.hypot(x, 1), -1, 1),
@@ -133,6 +134,18 @@ def test_a_term_that_is_not_needed_may_overflow(f, x, expected):
 def test_a_term_that_is_needed_may_not():
     with pytest.raises(OverflowError):
         derivatives(np.log, 1e-120, 3)
+
+
+@pytest.mark.parametrize(
+    "x", [0.1 + 0.2 - 0.3, -1e-9, 0.01, 0.3, 1 / np.pi, -1, 2.5, 9.7, 1e6 + 0.3]
+)
+def test_sinc_keeps_its_digits_at_every_order(x):
+    with mp.workdps(80):
+        expected = np.array(list(mp.diffs(mp.sincpi, mp.mpf(x), 31)), float)
+    scale = abs(expected[:-1]) + abs(x * expected[1:])
+    assert max(abs(derivatives(np.sinc, x, 30) - expected[:-1]) / scale) < 2e-14
+    for fun in (lambda v: np.sinc(v[0]), lambda v: np.sinc(np.append(v, 0)).sum()):
+        assert abs(gradient(fun, [x], (-1e7, 1e7)) - expected[1]) < 2e-14 * scale[1]
 
 
 def test_args_reach_the_function():

@@ -117,6 +117,7 @@ OPERATIONS = {
     "power": lambda a, b: a**-2 + b**3,
     "exp": lambda a, b: np.exp(a / G**2) * b,
     "log": lambda a, b: np.log(4 + a / G**2) - np.sin(b / G**2),
+    "sinc": lambda a, b: np.sinc(a / G**2) * b,
     "arctan": lambda a, b: np.arctan(a) * b,
 }
 
@@ -180,6 +181,7 @@ def test_functions_of_real_powers_match_mpmath():
             (np.cos, mpmath.cos),
             (np.log, mpmath.log),
             (np.cbrt, mpmath.cbrt),
+            (np.sinc, mpmath.sincpi),
         ]:
             # f(0.3 + 2s - t) as a series in s and t, which are independent powers.
             y = ours(u.truncate(-4))

@@ -11,6 +11,8 @@ cdef int binomial(const Series* u, double exponent, double start, Series* out) e
 cdef int wave(
     const Series* u, double curvature, double start, double slope, Series* out
 ) except -1
+# out = sin(y + u) / (y + u)
+cdef int cardinal_sine(const Series* u, double y, Series* out) except -1
 # out = f(u), where f(0) = start and slope = f'(u)
 cdef int antiderivative(
     const Series* u, const Series* slope, double start, Series* out

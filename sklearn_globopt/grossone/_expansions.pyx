@@ -5,9 +5,10 @@ and obeys the chain rule. So y = exp(u) satisfies Dy = y Du, which gives each
 coefficient of y from the earlier ones; likewise for the other functions.
 """
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, ceil
 from libcpp.vector cimport vector
 
+from sklearn_globopt._core._arithmetic._number cimport sinc_derivatives
 from sklearn_globopt.grossone._series cimport (
     DEFAULT_DEPTH,
     MAX_TERMS,
@@ -15,9 +16,17 @@ from sklearn_globopt.grossone._series cimport (
     Term,
     is_above,
     is_exact,
+    magnitude,
     multiply,
     settle,
 )
+
+
+cdef double remainder_of_expansion(const Series* u) noexcept nogil:
+    if not is_exact(u):
+        return u.remainder
+    cdef double lead = u.terms[0].power
+    return min(DEFAULT_DEPTH * lead, u.terms[u.terms.size() - 1].power + lead)
 
 
 cdef int lay_out(const Series* u, double start, Series* out) except -1:
@@ -26,10 +35,7 @@ cdef int lay_out(const Series* u, double start, Series* out) except -1:
     # Adding power i of u to the term sources[i] of `out` gives its next new power.
     cdef vector[size_t] sources = vector[size_t](count, 0)
     cdef double power
-    out.remainder = u.remainder
-    if is_exact(u):
-        power = u.terms[0].power
-        out.remainder = min(DEFAULT_DEPTH * power, u.terms[count - 1].power + power)
+    out.remainder = remainder_of_expansion(u)
     out.terms.push_back(Term(0, start))
     while True:
         power = -INFINITY
@@ -98,6 +104,28 @@ cdef int wave(
         out.terms[k].coefficient = convolve(u, &derivative, k, 1, 0)
         derivative.terms[k].coefficient = convolve(u, out, k, curvature, 0)
     return settle(out)
+
+
+cdef int cardinal_sine(const Series* u, double y, Series* out) except -1:
+    # Its recurrence would divide by y, so sum Taylor's series by Horner's rule.
+    cdef double remainder = remainder_of_expansion(u)
+    cdef int k, count = <int>min(ceil(remainder / magnitude(u)), <double>MAX_TERMS)
+    cdef vector[double] derivatives = vector[double](count)
+    cdef Series inner
+    cdef size_t i
+    sinc_derivatives(y, count, derivatives.data())
+    out.remainder = 0  # The orders that are left out.
+    for k in range(count, 0, -1):
+        inner.terms.swap(out.terms)
+        inner.remainder = out.remainder
+        out.terms.clear()
+        for i in range(inner.terms.size()):
+            inner.terms[i].coefficient /= k
+        multiply(&inner, u, out)
+        out.terms.insert(out.terms.begin(), Term(0, derivatives[k - 1]))
+        out.remainder = max(out.remainder, remainder)
+        settle(out)
+    return 0
 
 
 cdef int antiderivative(

@@ -9,6 +9,7 @@ from sklearn_globopt._core._arithmetic._number cimport Elementary, Number, value
 from sklearn_globopt.grossone._expansions cimport (
     antiderivative,
     binomial,
+    cardinal_sine,
     exponential,
     wave,
 )
@@ -476,6 +477,9 @@ cdef Gross expand(Elementary function, Gross a):
         wave(&u.series, 1, y, math.cosh(x), &out.series)
     elif function == f.COSH:
         wave(&u.series, 1, y, math.sinh(x), &out.series)
+    elif function == f.SINC:
+        u = u * M_PI
+        cardinal_sine(&u.series, M_PI * x, &out.series)
     else:
         # Integration gains an order, so the slope's last terms would go unused, and
         # may overflow. At ±1 it can have a pole, which takes them all.

@@ -56,10 +56,22 @@ def apply_function(function, args, kwargs):
     implementation = getattr(function, "_implementation", None)
     if implementation is None:
         return NotImplemented
-    if function is np.sinc and args and not isinstance(args[0], ndarray):
-        # It asks an intermediate result for its dtype.
-        return implementation(np.array(args).view(NumberArray))[0]
+    if function is np.sinc:
+        return _sinc(*args, **kwargs)
     return wrap(implementation(*args, **kwargs))
+
+
+def _sinc(x):
+    """NumPy computes sin(y) / y, whose derivatives cancel near 0."""
+    x = asarray(x)
+    if not x.dtype.hasobject:
+        return np.sinc(x)
+    with np.errstate(all="ignore"):
+        return wrap(np.frompyfunc(_sinc_of_scalar, 1, 1)(x))
+
+
+def _sinc_of_scalar(x):
+    return np.sinc(float(x)).item() if is_float(x) else x.sinc()
 
 
 cdef object wrap(result):

@@ -1,4 +1,4 @@
-# Each has the name and the meaning of a ufunc of NumPy or scipy.special.
+# Each has the name and the meaning of a function of NumPy or scipy.special.
 cdef enum Elementary:
     EXP
     EXPM1
@@ -24,9 +24,12 @@ cdef enum Elementary:
     ERF
     ERFC
     EXPIT
+    SINC
 
 
 cdef double value_of(Elementary function, double x) noexcept nogil
+# Write the derivatives of sin(y) / y of orders 0 to count - 1.
+cdef void sinc_derivatives(double y, int count, double* out) noexcept nogil
 
 
 cdef class Number:

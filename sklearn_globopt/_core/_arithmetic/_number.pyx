@@ -57,7 +57,30 @@ cdef double value_of(Elementary function, double x) noexcept nogil:
         return math.erf(x)
     elif function == ERFC:
         return math.erfc(x)
+    elif function == SINC:
+        return math.sin(math.M_PI * x) / (math.M_PI * x) if x != 0 else 1
     return 1 / (1 + math.exp(-x))
+
+
+cdef void sinc_derivatives(double y, int count, double* out) noexcept nogil:
+    # Differentiating y s = sin y gives y s[k] + k s[k - 1] = sin[k]. Upwards this
+    # multiplies an error by k / y, so it serves for k < |y|. Downwards it serves for
+    # the rest, and sums their power series by Horner's rule.
+    cdef double sine = math.sin(y), cosine = math.cos(y), s = 0
+    cdef double[4] waves = [sine, cosine, -sine, -cosine]
+    cdef int k = 0, rising
+    while k < count and k + 1 <= math.fabs(y):
+        s = (waves[k % 4] - k * s) / y
+        out[k] = s
+        k += 1
+    if k == count:
+        return
+    rising, s = k, 0
+    # Each step above 2 count halves the error of the start, or better.
+    for k in range(2 * count + 60, rising, -1):
+        s = (waves[k % 4] - y * s) / k
+        if k <= count:
+            out[k - 1] = s
 
 
 cdef class Number:
@@ -260,6 +283,9 @@ cdef class Number:
 
     def expit(self):
         return self.apply(EXPIT)
+
+    def sinc(self):
+        return self.apply(SINC)
 
 
 # So that np.isscalar holds. A numbers.Real would promise a conversion to float.

@@ -13,7 +13,12 @@ from libc.math cimport M_LN2, M_LN10, M_PI, NAN, isnan
 from libcpp.vector cimport vector
 
 from sklearn_globopt._core._arithmetic cimport _number as f
-from sklearn_globopt._core._arithmetic._number cimport Elementary, Number, value_of
+from sklearn_globopt._core._arithmetic._number cimport (
+    Elementary,
+    Number,
+    sinc_derivatives,
+    value_of,
+)
 
 from numbers import Real
 
@@ -240,6 +245,7 @@ cdef inline bint is_zero(Operand a) noexcept:
 
 cdef double slope_of(Elementary function, double x, double y) noexcept:
     """The derivative at `x`, where the function's value is `y`."""
+    cdef double[2] orders
     if function == f.EXP:
         return y
     elif function == f.EXPM1:
@@ -286,4 +292,7 @@ cdef double slope_of(Elementary function, double x, double y) noexcept:
         return math.exp(-x * x) * 2 / math.sqrt(M_PI)
     elif function == f.ERFC:
         return math.exp(-x * x) * -2 / math.sqrt(M_PI)
+    elif function == f.SINC:
+        sinc_derivatives(M_PI * x, 2, orders)
+        return M_PI * orders[1]
     return y * value_of(f.EXPIT, -x)
