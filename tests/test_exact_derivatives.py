@@ -235,10 +235,77 @@ def test_at_a_kink_the_gradient_is_of_one_piece_inside_the_box():
         lambda x: np.sqrt(x[0]) ** 2,
         lambda x: 1.0 if x[0] == 0 else np.expm1(x[0]) / x[0],
         np.linalg.norm,
+        lambda x: np.cbrt(x[0]) ** 3,
+        lambda x: (x[0] ** 0.1) ** 10,
+        lambda x: np.cbrt(x[0] ** 3),
+        lambda x: np.sqrt(x[0]) * np.sqrt(x[0]),
+        lambda x: np.cos(np.sqrt(x[0])),
+        lambda x: np.sqrt(np.linalg.norm(x)) ** 2,
+        lambda x: np.arccos(1 - x[0]) ** 2,
+        lambda x: np.exp(np.log(x[0])),
+        lambda x: 1 / (1 / x[0]),
+        lambda x: 1 / (1 + np.exp(-np.log(x[0]))),
+        lambda x: np.arctan(1 / x[0]),
+        lambda x: np.arctan(np.inf / x[0]),
+        lambda x: 0.0 ** x[0],
+        lambda x: x[0] + np.inf,
     ],
 )
 def test_a_gradient_that_the_formula_does_not_give_is_not_finite(fun):
     assert not np.isfinite(gradient(fun, [0])).any()
+
+
+D = np.arange(4.0)
+
+
+def distances(x):
+    points = x.reshape(-1, 2)
+    return np.linalg.norm(points[:, None] - points, axis=-1).sum()
+
+
+@pytest.mark.parametrize(
+    ("fun", "twin", "x"),
+    [
+        (distances, lambda a, b, c, d: 2 * mp.hypot(a - c, b - d), [1, 2, 4, 6]),
+        (
+            lambda x: np.sum((D / x[0]) ** x[1]),
+            lambda a, b: sum((d / a) ** b for d in (1, 2, 3)),
+            [2, 0.5],
+        ),
+        (
+            lambda x: np.sum(1 / (1 + (x[0] / D) ** x[1])),
+            lambda a, b: sum(1 / (1 + (a / d) ** b) for d in (1, 2, 3)),
+            [2, 1.5],
+        ),
+        (
+            lambda x: np.sum(np.exp(-x[0] / D)),
+            lambda a: sum(mp.exp(-a / d) for d in (1, 2, 3)),
+            [2],
+        ),
+        (
+            lambda x: np.sum(x[1] / (1 + np.exp(-x[0] * np.array([-500, 1, 500])))),
+            lambda a, b: sum(b / (1 + mp.exp(-a * t)) for t in (-500, 1, 500)),
+            [2, 3],
+        ),
+        (
+            lambda x: np.sum(np.exp(x[0] * (np.log(D) - x[1]))),
+            lambda a, b: sum(mp.exp(a * (mp.log(d) - b)) for d in (1, 2, 3)),
+            [2, 0.5],
+        ),
+        (lambda x: x[0] + 1 / (1 + x[0] ** 2000), lambda a: a + 1 / (1 + a**2000), [2]),
+        (lambda x: x[0] + np.exp(-x[0]) ** 0.5, lambda a: a + mp.exp(-a / 2), [800]),
+        (lambda x: np.log(1 / (1 + np.exp(x[0]))), lambda a: -a, [400]),
+        (lambda x: x[0] + np.arccos(x[0] / x[0]), lambda a: a, [2]),
+        (lambda x: x[0] + np.sqrt(x[0] / np.inf + x[0] ** np.inf), lambda a: a, [0]),
+        (lambda x: x[0] + np.linalg.norm(x) ** 2, lambda a, b: a, [0, 0]),
+        (lambda x: x[1] + np.cos(np.linalg.norm(x)), lambda a, b: b, [0, 0]),
+        (lambda x: x[0] + np.sqrt(x[0] ** 4), lambda a: a + a * a, [0]),
+    ],
+)
+def test_zero_times_infinity_does_not_spoil_a_smooth_point(fun, twin, x):
+    with mp.workdps(40):
+        expected = [float(mp.diff(twin, x, row)) for row in np.eye(len(x), dtype=int)]
+    assert_allclose(gradient(fun, x, (-999, 999)), expected, rtol=1e-13)
 
 
 def test_the_gradient_pickles():
