@@ -220,6 +220,28 @@ def test_gradients_match_their_formulas(seed):
         assert_allclose(gradient(fun, x), expected, rtol=1e-12)
 
 
+@pytest.mark.parametrize(
+    ("fun", "expected"),
+    [
+        (lambda x: np.linalg.norm(x, 3), np.array([1, -4, 9]) / 36 ** (2 / 3)),
+        (lambda x: np.linalg.norm(x, -1), np.array([36, -9, 4]) / 121),
+        (lambda x: np.linalg.norm(x, keepdims=True), np.array([1, -2, 3]) / 14**0.5),
+        (lambda x: np.percentile(x, 30), [0.6, 0.4, 0]),
+        (lambda x: np.percentile(x, 60), [0.8, 0, 0.2]),
+        (lambda x: np.quantile(x, [0.3, 1]).sum(), [0.6, 0.4, 1]),
+        (lambda x: np.nanquantile(x, q=0.3), [0.6, 0.4, 0]),
+        (lambda x: np.percentile(np.stack([x, 2 * x]), 30, 1)[1], [1.2, 0.8, 0]),
+        (np.median, [1, 0, 0]),
+        (np.average, np.full(3, 1 / 3)),
+    ],
+)
+def test_functions_that_take_a_reduction_for_a_numpy_scalar(fun, expected):
+    x = np.array([1.0, -2, 3])
+    assert_allclose(gradient(fun, x), expected, rtol=1e-14)
+    slope = derivatives(lambda t: fun(x + t * np.array([1, 2, 4])), 0)[1]
+    assert_allclose(slope, np.dot(expected, [1, 2, 4]), rtol=1e-14)
+
+
 def test_at_a_kink_the_gradient_is_of_one_piece_inside_the_box():
     assert gradient(lambda x: max(x[0], 0) - max(-x[0], 0), [0]) == [1]
     assert gradient(lambda x: 0 if x[0] == 0 else 2 * x[0], [0]) == [2]

@@ -13,6 +13,7 @@ cdef frozenset NATIVE = frozenset([
     "less", "less_equal", "greater", "greater_equal", "equal", "not_equal",
     "logical_and", "logical_or", "logical_not",
 ])
+cdef tuple QUANTILES = (np.percentile, np.quantile, np.nanpercentile, np.nanquantile)
 cdef tuple FLOATS = (float, int, np.generic)
 cdef object ndarray = np.ndarray, asarray = np.asarray
 
@@ -58,7 +59,16 @@ def apply_function(function, args, kwargs):
         return NotImplemented
     if function is np.sinc:
         return _sinc(*args, **kwargs)
+    if function in QUANTILES:
+        return _quantile(implementation, *args, **kwargs)
     return wrap(implementation(*args, **kwargs))
+
+
+def _quantile(implementation, a, q, axis=None, out=None, *args, **kwargs):
+    """For a single q, NumPy would index one of our numbers with ``[()]``."""
+    if np.ndim(q) or out is not None:
+        return wrap(implementation(a, q, axis, out, *args, **kwargs))
+    return wrap(implementation(a, [q], axis, None, *args, **kwargs)[0])
 
 
 def _sinc(x):

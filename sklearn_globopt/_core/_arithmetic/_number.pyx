@@ -6,7 +6,11 @@ import numbers
 
 import numpy as np
 
-from sklearn_globopt._core._arithmetic._array import apply_function, apply_ufunc
+from sklearn_globopt._core._arithmetic._array import (
+    NumberArray,
+    apply_function,
+    apply_ufunc,
+)
 from sklearn_globopt._core._arithmetic._ufuncs import RULES
 
 
@@ -168,6 +172,15 @@ cdef class Number:
         return 0
 
     @property
+    def size(self):
+        return 1
+
+    @property
+    def dtype(self):
+        # NumPy's functions ask the result of a reduction for it.
+        return np.dtype(object)
+
+    @property
     def real(self):
         return self
 
@@ -175,10 +188,13 @@ cdef class Number:
     def imag(self):
         return 0.0
 
-    # NumPy's scalars have these two, and functions of arrays often end in them.
+    # NumPy's scalars have these, and functions of arrays often end in them.
 
     def item(self):
         return self
+
+    def reshape(self, *args, **kwargs):
+        return np.asarray(self).view(NumberArray).reshape(*args, **kwargs)
 
     def sum(self, *args, **kwargs):
         return np.asarray(self).sum(*args, **kwargs)
