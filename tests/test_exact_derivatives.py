@@ -47,6 +47,7 @@ FUNCTIONS = {
     "expit": (special.expit, lambda x: 1 / (1 + mp.exp(-x)), -4, 4),
     "logit": (special.logit, lambda x: mp.log(x / (1 - x)), 0.6, 1),
     "ndtr": (special.ndtr, mp.ncdf, -3, 3),
+    "sinc": (np.sinc, mp.sincpi, -0.5, 0.5),
     "xlogy": (lambda x: special.xlogy(x, x), lambda x: x * mp.log(x), 1.5, 3),
     "softplus": (lambda x: np.logaddexp(0, x), lambda x: mp.log1p(mp.exp(x)), -4, 4),
     "hypot": (lambda x: np.hypot(x, 1), lambda x: mp.hypot(x, 1), -1, 1),
@@ -109,6 +110,42 @@ def test_known_derivatives(f, x, expected):
     found = derivatives(f, x, len(expected) - 1)
     assert found.shape == np.shape(expected)
     assert_allclose(found, expected, rtol=1e-14, atol=1e-15)
+
+
+@pytest.mark.parametrize(
+    ("f", "x", "expected"),
+    [
+        (np.log, 1e-120, [-120 * np.log(10), 1e120]),
+        (np.log, 1e-120, [-120 * np.log(10), 1e120, -1e240]),
+        (np.log10, 1e-300, [-300, 1e300 / np.log(10)]),
+        (np.sqrt, 1e-300, [1e-150, 0.5e150]),
+        (lambda x: 1 / x, 1e-150, [1e150, -1e300]),
+        (lambda x: np.exp(1e200 * x), 0, [1, 1e200]),
+        (lambda x: np.expm1(1e50 * x) ** 3 / x**3, 0, [1e150, 1.5e200]),
+        (np.arcsinh, -1e200, [-np.log(2e200), 1e-200]),
+        (np.arccosh, 1e200, [np.log(2e200), 1e-200]),
+        (np.arctan, 1e200, [np.pi / 2, 0]),
+    ],
+)
+def test_a_term_that_is_not_needed_may_overflow(f, x, expected):
+    assert_allclose(derivatives(f, x, len(expected) - 1), expected, rtol=1e-14)
+
+
+def test_a_term_that_is_needed_may_not():
+    with pytest.raises(OverflowError):
+        derivatives(np.log, 1e-120, 3)
+
+
+@pytest.mark.parametrize(
+    "x", [0.1 + 0.2 - 0.3, -1e-9, 0.01, 0.3, 1 / np.pi, -1, 2.5, 9.7, 1e6 + 0.3]
+)
+def test_sinc_keeps_its_digits_at_every_order(x):
+    with mp.workdps(80):
+        expected = np.array(list(mp.diffs(mp.sincpi, mp.mpf(x), 31)), float)
+    scale = abs(expected[:-1]) + abs(x * expected[1:])
+    assert max(abs(derivatives(np.sinc, x, 30) - expected[:-1]) / scale) < 2e-14
+    for fun in (lambda v: np.sinc(v[0]), lambda v: np.sinc(np.append(v, 0)).sum()):
+        assert abs(gradient(fun, [x], (-1e7, 1e7)) - expected[1]) < 2e-14 * scale[1]
 
 
 def test_args_reach_the_function():
@@ -183,6 +220,28 @@ def test_gradients_match_their_formulas(seed):
         assert_allclose(gradient(fun, x), expected, rtol=1e-12)
 
 
+@pytest.mark.parametrize(
+    ("fun", "expected"),
+    [
+        (lambda x: np.linalg.norm(x, 3), np.array([1, -4, 9]) / 36 ** (2 / 3)),
+        (lambda x: np.linalg.norm(x, -1), np.array([36, -9, 4]) / 121),
+        (lambda x: np.linalg.norm(x, keepdims=True), np.array([1, -2, 3]) / 14**0.5),
+        (lambda x: np.percentile(x, 30), [0.6, 0.4, 0]),
+        (lambda x: np.percentile(x, 60), [0.8, 0, 0.2]),
+        (lambda x: np.quantile(x, [0.3, 1]).sum(), [0.6, 0.4, 1]),
+        (lambda x: np.nanquantile(x, q=0.3), [0.6, 0.4, 0]),
+        (lambda x: np.percentile(np.stack([x, 2 * x]), 30, 1)[1], [1.2, 0.8, 0]),
+        (np.median, [1, 0, 0]),
+        (np.average, np.full(3, 1 / 3)),
+    ],
+)
+def test_functions_that_take_a_reduction_for_a_numpy_scalar(fun, expected):
+    x = np.array([1.0, -2, 3])
+    assert_allclose(gradient(fun, x), expected, rtol=1e-14)
+    slope = derivatives(lambda t: fun(x + t * np.array([1, 2, 4])), 0)[1]
+    assert_allclose(slope, np.dot(expected, [1, 2, 4]), rtol=1e-14)
+
+
 def test_at_a_kink_the_gradient_is_of_one_piece_inside_the_box():
     assert gradient(lambda x: max(x[0], 0) - max(-x[0], 0), [0]) == [1]
     assert gradient(lambda x: 0 if x[0] == 0 else 2 * x[0], [0]) == [2]
@@ -198,10 +257,77 @@ def test_at_a_kink_the_gradient_is_of_one_piece_inside_the_box():
         lambda x: np.sqrt(x[0]) ** 2,
         lambda x: 1.0 if x[0] == 0 else np.expm1(x[0]) / x[0],
         np.linalg.norm,
+        lambda x: np.cbrt(x[0]) ** 3,
+        lambda x: (x[0] ** 0.1) ** 10,
+        lambda x: np.cbrt(x[0] ** 3),
+        lambda x: np.sqrt(x[0]) * np.sqrt(x[0]),
+        lambda x: np.cos(np.sqrt(x[0])),
+        lambda x: np.sqrt(np.linalg.norm(x)) ** 2,
+        lambda x: np.arccos(1 - x[0]) ** 2,
+        lambda x: np.exp(np.log(x[0])),
+        lambda x: 1 / (1 / x[0]),
+        lambda x: 1 / (1 + np.exp(-np.log(x[0]))),
+        lambda x: np.arctan(1 / x[0]),
+        lambda x: np.arctan(np.inf / x[0]),
+        lambda x: 0.0 ** x[0],
+        lambda x: x[0] + np.inf,
     ],
 )
 def test_a_gradient_that_the_formula_does_not_give_is_not_finite(fun):
     assert not np.isfinite(gradient(fun, [0])).any()
+
+
+D = np.arange(4.0)
+
+
+def distances(x):
+    points = x.reshape(-1, 2)
+    return np.linalg.norm(points[:, None] - points, axis=-1).sum()
+
+
+@pytest.mark.parametrize(
+    ("fun", "twin", "x"),
+    [
+        (distances, lambda a, b, c, d: 2 * mp.hypot(a - c, b - d), [1, 2, 4, 6]),
+        (
+            lambda x: np.sum((D / x[0]) ** x[1]),
+            lambda a, b: sum((d / a) ** b for d in (1, 2, 3)),
+            [2, 0.5],
+        ),
+        (
+            lambda x: np.sum(1 / (1 + (x[0] / D) ** x[1])),
+            lambda a, b: sum(1 / (1 + (a / d) ** b) for d in (1, 2, 3)),
+            [2, 1.5],
+        ),
+        (
+            lambda x: np.sum(np.exp(-x[0] / D)),
+            lambda a: sum(mp.exp(-a / d) for d in (1, 2, 3)),
+            [2],
+        ),
+        (
+            lambda x: np.sum(x[1] / (1 + np.exp(-x[0] * np.array([-500, 1, 500])))),
+            lambda a, b: sum(b / (1 + mp.exp(-a * t)) for t in (-500, 1, 500)),
+            [2, 3],
+        ),
+        (
+            lambda x: np.sum(np.exp(x[0] * (np.log(D) - x[1]))),
+            lambda a, b: sum(mp.exp(a * (mp.log(d) - b)) for d in (1, 2, 3)),
+            [2, 0.5],
+        ),
+        (lambda x: x[0] + 1 / (1 + x[0] ** 2000), lambda a: a + 1 / (1 + a**2000), [2]),
+        (lambda x: x[0] + np.exp(-x[0]) ** 0.5, lambda a: a + mp.exp(-a / 2), [800]),
+        (lambda x: np.log(1 / (1 + np.exp(x[0]))), lambda a: -a, [400]),
+        (lambda x: x[0] + np.arccos(x[0] / x[0]), lambda a: a, [2]),
+        (lambda x: x[0] + np.sqrt(x[0] / np.inf + x[0] ** np.inf), lambda a: a, [0]),
+        (lambda x: x[0] + np.linalg.norm(x) ** 2, lambda a, b: a, [0, 0]),
+        (lambda x: x[1] + np.cos(np.linalg.norm(x)), lambda a, b: b, [0, 0]),
+        (lambda x: x[0] + np.sqrt(x[0] ** 4), lambda a: a + a * a, [0]),
+    ],
+)
+def test_zero_times_infinity_does_not_spoil_a_smooth_point(fun, twin, x):
+    with mp.workdps(40):
+        expected = [float(mp.diff(twin, x, row)) for row in np.eye(len(x), dtype=int)]
+    assert_allclose(gradient(fun, x, (-999, 999)), expected, rtol=1e-13)
 
 
 def test_the_gradient_pickles():
@@ -295,6 +421,15 @@ def test_a_problem_gives_its_own_gradient():
 def test_a_function_of_floats_is_told_what_to_change(fun):
     with pytest.raises(TypeError, match=r"np\.exp, not math\.exp"):
         global_minimize(fun, [(1, 2)] * 2, jac="exact")
+
+
+def test_the_advice_for_a_dropped_string_works():
+    def fun(x):
+        return np.sum((x - 3) ** 2)
+
+    with pytest.raises(ValueError, match="call the solver directly"):
+        minimize(fun, [1, 2], jac="exact", method=optimize.diagonal_bundle)
+    assert_allclose(optimize.diagonal_bundle(fun, [1, 2], jac="exact").x, 3, rtol=1e-3)
 
 
 def test_other_strings_are_refused():

@@ -117,6 +117,7 @@ OPERATIONS = {
     "power": lambda a, b: a**-2 + b**3,
     "exp": lambda a, b: np.exp(a / G**2) * b,
     "log": lambda a, b: np.log(4 + a / G**2) - np.sin(b / G**2),
+    "sinc": lambda a, b: np.sinc(a / G**2) * b,
     "arctan": lambda a, b: np.arctan(a) * b,
 }
 
@@ -180,6 +181,7 @@ def test_functions_of_real_powers_match_mpmath():
             (np.cos, mpmath.cos),
             (np.log, mpmath.log),
             (np.cbrt, mpmath.cbrt),
+            (np.sinc, mpmath.sincpi),
         ]:
             # f(0.3 + 2s - t) as a series in s and t, which are independent powers.
             y = ours(u.truncate(-4))
@@ -257,6 +259,35 @@ def test_nan_and_inf_give_floats():
     assert G / math.inf == 0
     assert not math.nan > G
     assert math.nan != G
+
+
+@pytest.mark.parametrize(
+    ("number", "spec", "expected"),
+    [
+        (1 - EPS, "+.2f", "+1.00 - 1.00①^-1"),
+        (EPS - 1, "+.2f", "-1.00 + 1.00①^-1"),
+        (1 - EPS, " .1f", " 1.0 - 1.0①^-1"),
+        (1 - EPS, "16.1f", "   1.0 - 1.0①^-1"),
+        (1 - G, "8", "  -① + 1"),
+        (G + 1, "*^9", "**① + 1**"),
+        (G + 1, "+<7", "① + 1++"),
+        (1 - 2 * G, "09", "-002① + 1"),
+        (1000 * G + 2000, ",.0f", "1,000① + 2,000"),
+        (Gross(remainder=1), ">+6", " +O(①)"),
+    ],
+)
+def test_sign_and_width_apply_to_the_whole_number(number, spec, expected):
+    assert format(number, spec) == expected
+
+
+@pytest.mark.parametrize(
+    "spec", ["+.2f", " e", "9.3g", "<09.1f", "+09.1f", "x=9.1f", "z.1f", "#.0f", ".0%"]
+)
+def test_a_real_number_is_formatted_as_a_float(spec):
+    for value in (0.0, 1.0, -1.0, -0.01, 1234.5):
+        assert format(Gross(value), spec) == format(value, spec)
+    with pytest.raises(ValueError, match="format"):
+        format(G, "d")
 
 
 def test_python_protocols():

@@ -9,6 +9,7 @@ from sklearn_globopt._core._arithmetic._number cimport Elementary, Number, value
 from sklearn_globopt.grossone._expansions cimport (
     antiderivative,
     binomial,
+    cardinal_sine,
     exponential,
     wave,
 )
@@ -31,6 +32,7 @@ from numbers import Real
 import numpy as np
 
 from sklearn_globopt.grossone._errors import TruncationError
+from sklearn_globopt.grossone._format import describe
 
 cdef tuple REALS = (float, int, Real, np.bool_)
 
@@ -168,10 +170,10 @@ cdef class Gross(Number):
         return coefficient_of(self, 0)
 
     def __repr__(self):
-        return describe(self, "")
+        return describe(self.terms, self.series.remainder, "")
 
     def __format__(self, spec):
-        return describe(self, spec)
+        return describe(self.terms, self.series.remainder, spec)
 
     def __reduce__(self):
         return _restore, (self.terms, self.series.remainder)
@@ -359,26 +361,6 @@ cdef int compare(Gross a, Gross b) except -2:
         return sign_of(plus(a / 2, b / 2, -1))
 
 
-cdef str describe(Gross a, str spec):
-    text = ""
-    for term in a.series.terms:
-        digits = format(abs(term.coefficient), spec)
-        if not spec:
-            digits = digits.removesuffix(".0")
-        if term.power != 0:
-            digits = ("" if digits == "1" else digits) + unit(term.power)
-        text += (" - " if term.coefficient < 0 else " + ") + digits
-    if not is_exact(&a.series):
-        text += f" + O({unit(a.series.remainder)})"
-    if not text:
-        return format(0.0, spec) if spec else "0"
-    return text[3:] if text[1] == "+" else "-" + text[3:]
-
-
-cdef str unit(double power):
-    return "1" if power == 0 else "①" if power == 1 else f"①^{power:.12g}"
-
-
 cdef Gross plus(Gross a, Gross b, double sign):
     cdef Gross out = blank()
     add(&a.series, &b.series, sign, &out.series)
@@ -495,7 +477,14 @@ cdef Gross expand(Elementary function, Gross a):
         wave(&u.series, 1, y, math.cosh(x), &out.series)
     elif function == f.COSH:
         wave(&u.series, 1, y, math.sinh(x), &out.series)
+    elif function == f.SINC:
+        u = u * M_PI
+        cardinal_sine(&u.series, M_PI * x, &out.series)
     else:
+        # Integration gains an order, so the slope's last terms would go unused, and
+        # may overflow. At ±1 it can have a pole, which takes them all.
+        if not (is_exact(&u.series) or u.series.terms.empty() or abs(x) == 1):
+            a = a.truncate(u.series.remainder - u.series.terms[0].power)
         slope = slope_of(function, a, x)
         antiderivative(&u.series, &slope.series, y, &out.series)
     return out
@@ -519,6 +508,9 @@ cdef Gross slope_of(Elementary function, Gross a, double x):
         return ((1 - a) * (1 + a)) ** -0.5
     if function == f.ARCCOS:
         return -((1 - a) * (1 + a)) ** -0.5
+    if abs(x) > 1e150 and function in (f.ARCTAN, f.ARCSINH, f.ARCCOSH):
+        # Here a * a may overflow, and 1 is lost beside it.
+        return (1 / a) ** 2 if function == f.ARCTAN else 1 / abs(a)
     if function == f.ARCTAN:
         return 1 / (1 + a * a)
     if function == f.ARCSINH:

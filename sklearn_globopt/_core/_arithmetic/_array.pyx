@@ -13,6 +13,7 @@ cdef frozenset NATIVE = frozenset([
     "less", "less_equal", "greater", "greater_equal", "equal", "not_equal",
     "logical_and", "logical_or", "logical_not",
 ])
+cdef tuple QUANTILES = (np.percentile, np.quantile, np.nanpercentile, np.nanquantile)
 cdef tuple FLOATS = (float, int, np.generic)
 cdef object ndarray = np.ndarray, asarray = np.asarray
 
@@ -56,10 +57,31 @@ def apply_function(function, args, kwargs):
     implementation = getattr(function, "_implementation", None)
     if implementation is None:
         return NotImplemented
-    if function is np.sinc and args and not isinstance(args[0], ndarray):
-        # It asks an intermediate result for its dtype.
-        return implementation(np.array(args).view(NumberArray))[0]
+    if function is np.sinc:
+        return _sinc(*args, **kwargs)
+    if function in QUANTILES:
+        return _quantile(implementation, *args, **kwargs)
     return wrap(implementation(*args, **kwargs))
+
+
+def _quantile(implementation, a, q, axis=None, out=None, *args, **kwargs):
+    """For a single q, NumPy would index one of our numbers with ``[()]``."""
+    if np.ndim(q) or out is not None:
+        return wrap(implementation(a, q, axis, out, *args, **kwargs))
+    return wrap(implementation(a, [q], axis, None, *args, **kwargs)[0])
+
+
+def _sinc(x):
+    """NumPy computes sin(y) / y, whose derivatives cancel near 0."""
+    x = asarray(x)
+    if not x.dtype.hasobject:
+        return np.sinc(x)
+    with np.errstate(all="ignore"):
+        return wrap(np.frompyfunc(_sinc_of_scalar, 1, 1)(x))
+
+
+def _sinc_of_scalar(x):
+    return np.sinc(float(x)).item() if is_float(x) else x.sinc()
 
 
 cdef object wrap(result):
