@@ -29,6 +29,8 @@ class ExactExpansion:
         self.fun = fun
         self.recurrence: Recurrence | None = None
         self.n_operations = 0
+        # The error that cut the latest series short, if one did.
+        self.reason: str | None = None
         self._may_record = True
 
     def expand(self, t: float, y: FloatArray, scale: float, order: int) -> FloatArray:
@@ -39,7 +41,8 @@ class ExactExpansion:
                 self.recurrence = self._record(t, y, slope)
                 self._may_record = self.recurrence is not None
         if self.recurrence is None:
-            return expand_by_calls(self.fun, t, y, scale, order)
+            rows, self.reason = expand_by_calls(self.fun, t, y, scale, order)
+            return rows
         return self.recurrence.expand(t, y, scale, order)
 
     def _record(self, t: float, y: FloatArray, slope: FloatArray) -> Recurrence | None:
