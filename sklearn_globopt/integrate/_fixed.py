@@ -8,6 +8,7 @@ import numpy as np
 from .._core._checks import FloatArray, check_real
 from . import _messages
 from ._expansion import Expansion
+from ._growth import GrowthWatch
 from ._solver import Piece
 
 
@@ -30,6 +31,7 @@ class Grid:
 class FixedStepper(ABC):
     def __init__(self, expansion: Expansion, grid: Grid) -> None:
         self._expansion, self._grid = expansion, grid
+        self._watch = GrowthWatch(expansion.fun)
 
     def advance(self, t: float, y: FloatArray) -> Piece | str:
         end = self._grid.next_point()
@@ -39,10 +41,11 @@ class FixedStepper(ABC):
             with np.errstate(over="ignore", invalid="ignore"):
                 coefficients = self._polynomial(t, y, end)
                 # In the order of Horner's rule, so that dense output ends on y.
-                y = _finite(np.cumsum(coefficients[::-1], axis=0)[-1].copy())
+                last = _finite(np.cumsum(coefficients[::-1], axis=0)[-1].copy())
         except _NotFiniteError:
             return _messages.NOT_FINITE
-        return Piece(end, y, coefficients, end - t)
+        piece = Piece(end, last, coefficients, end - t)
+        return self._watch.verdict(t, y, piece) or piece
 
     @abstractmethod
     def _polynomial(self, t: float, y: FloatArray, end: float) -> FloatArray:

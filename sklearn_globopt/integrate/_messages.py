@@ -25,3 +25,19 @@ NOT_FINITE = (
     "be stable, or fun has no derivatives here. Taylor without step adapts to the last "
     "two."
 )
+POLE = "The solution blows up within the next step."
+UNSTABLE = (
+    "The steps grow where the solution does not: the problem is stiff, or blows up, or "
+    "step is too long for it. Shorten step, or use Taylor without step; for a stiff "
+    "problem, use method='Radau', 'BDF' or 'LSODA'."
+)
+
+
+def no_series(reason: str | None) -> str:
+    cause = f"On Gross numbers it met {reason}" if reason else "A term is not finite"
+    return (
+        "fun has no Taylor series along this stretch of the solution, and steps "
+        f"without one are not accurate. {cause}. Keep every intermediate value finite "
+        "and inside its domain (np.maximum(u, 0) ** 1.5, scipy.special.expit), or use "
+        "method='DOP853'."
+    )

@@ -54,7 +54,8 @@ class Taylor(PolynomialSolver):
             The error of each step stays below ``atol + rtol * abs(y)`` in every
             component. `rtol` may be as small as the machine epsilon.
         first_step, max_step : float, optional
-            Upper limits on the first step and on every step.
+            Upper limits on the first step and on every step. By default the first is
+            short, so that an early event is not stepped over.
 
     Attributes
     ----------
@@ -74,7 +75,8 @@ class Taylor(PolynomialSolver):
     `~sklearn_globopt.grossone.Gross` numbers instead, once for each term.
 
     Adaptive steps stop at kinks and jumps. A blow-up, a very stiff problem or a
-    solution that slides along a jump ends the run with a message.
+    solution that slides along a jump ends the run with a message. So does a constant
+    step that runs into a pole, or grows tenfold where the solution does not.
 
     With `step`, this is Method 1.0 of Mukhametzhanov's thesis (section 4.1), and a
     single step is its method TIC.
