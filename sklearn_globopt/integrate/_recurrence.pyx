@@ -4,7 +4,7 @@ cimport cython
 from libc cimport math
 from libc.math cimport INFINITY, NAN, fabs, fmax, fmin, isfinite, isinf, isnan
 
-from ._series cimport first_zero, has_converged, variation
+from ._series cimport first_zero, has_converged, starts_late, variation
 
 import numpy as np
 
@@ -15,6 +15,8 @@ cdef double SATURATED = 16
 cdef double SHRINK = 0.8
 # Two evaluations agree if errors of this size in each operation can part them.
 cdef double ROUNDING = 1e-13
+# A product of this many factors is about as wide as they are.
+cdef double FEW_FACTORS = 4
 
 
 cdef inline double apply(const Node* node, double a, double b) noexcept:
@@ -152,7 +154,7 @@ cdef class Recurrence:
         tape, derivatives = program
         self.outputs = tape.outputs
         for position, (operation, left, right, constant) in enumerate(tape.steps):
-            node = Node(operation, left, right if right >= 0 else left, False, 0, 0)
+            node = Node(operation, left, right if right >= 0 else left, False, 0, 0, 0)
             if node.operation == Operation.MULTIPLY:
                 if self.nodes[node.left].operation == Operation.CONSTANT:
                     node.left, node.right = node.right, node.left
@@ -164,6 +166,11 @@ cdef class Recurrence:
                 node.exponent = self.values[node.right]
             elif is_power(node.operation):
                 node.exponent = 0.5 if node.operation == Operation.SQRT else 1.0 / 3
+            node.factors = self._count_factors(&node)
+            if node.factors > FEW_FACTORS and node.factors > fmax(
+                self.nodes[node.left].factors, self.nodes[node.right].factors
+            ):
+                self.products.push_back(position)
             if position in derivatives:
                 node.right = derivatives[position]
             if (
@@ -295,6 +302,26 @@ cdef class Recurrence:
                 first, first_zero(self.scratch.data(), self.order - 1, fmin(first, x))
             )
         return first
+
+    cdef double unresolved_factors(self, double x) noexcept:
+        """Waiting for these to converge would never pass a zero of sin(t)**100."""
+        cdef Py_ssize_t position, degree = self.order - 1
+        cdef const double* u
+        cdef double most = 0
+        for position in self.products:
+            u = self._row(position)
+            if starts_late(u, degree) or not has_converged(u, degree, x, CONVERGING):
+                most = fmax(most, self.nodes[position].factors)
+        return most
+
+    cdef double _count_factors(self, const Node* node) noexcept:
+        if node.operation in (Operation.VARIABLE, Operation.CONSTANT):
+            return node.operation == Operation.VARIABLE
+        cdef double left = self.nodes[node.left].factors
+        cdef double right = self.nodes[node.right].factors
+        if node.operation in (Operation.MULTIPLY, Operation.SQUARE, Operation.DIVIDE):
+            return left + right
+        return fmax(left * fmax(fabs(node.exponent), 1), right)
 
     cdef void _run(self, double t, const double* y, double noise) noexcept:
         cdef size_t position, n = self.outputs.size()

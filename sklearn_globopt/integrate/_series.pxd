@@ -26,6 +26,15 @@ cdef inline bint has_converged(
     return head == 0 or (tail <= accuracy * head and tail < INFINITY)
 
 
+cdef inline bint starts_late(const double* a, Py_ssize_t degree) noexcept nogil:
+    """Whether the first half is all zeros, so that `has_converged` says nothing."""
+    cdef Py_ssize_t k
+    for k in range(degree // 2 + 1):
+        if a[k] != 0:
+            return False
+    return True
+
+
 cdef inline double variation(
     const double* a, Py_ssize_t degree, double x
 ) noexcept nogil:

@@ -7,7 +7,7 @@ along the step, and the step is cut where it stops fitting.
 
 from libc.float cimport DBL_EPSILON, DBL_MIN
 from libc.math cimport (
-    INFINITY, ceil, fabs, fmax, fmin, ilogb, isfinite, isinf, isnan, ldexp, pow
+    INFINITY, ceil, fabs, fmax, fmin, ilogb, isfinite, isinf, isnan, ldexp, pow, sqrt
 )
 from libcpp.vector cimport vector
 
@@ -31,6 +31,17 @@ cdef double KINK_OVERSHOOT = 1e-9
 cdef double JUMP_ERROR = 0.01
 cdef double RESCALING = 2.0 ** -20
 cdef double MAX_STRICTNESS = 1e4
+# Bounds the checks in one step, which grow with the factors of a product.
+cdef double MAX_FACTORS = 1e6
+# A singular point takes a few steps without a series. The errors of many add up to far
+# more than the tolerance.
+cdef Py_ssize_t MAX_WITHOUT_SERIES = 36
+# The first step, as a share of the shortest time scale at the start.
+cdef double FIRST_SHARE = 0.1
+# Within a step, a component may go out and back by this share of its range so far. It
+# is followed at this many points.
+cdef double EXCURSION = 0.1
+cdef Py_ssize_t EXCURSION_POINTS = 8
 
 
 cdef struct Misfit:
@@ -38,6 +49,13 @@ cdef struct Misfit:
     double size
     # How far that component has moved, in tolerances.
     double motion
+
+
+cdef struct Course:
+    # The extremes of a component in the run, and in this step.
+    double least, greatest, low, high
+    # Its greatest moves up and down in this step.
+    double rise, fall
 
 
 cdef inline double least_step(double t) noexcept:
@@ -64,7 +82,7 @@ cdef class StepControl:
     # The length of a recent step that nothing cut; 0 at first.
     cdef double stride
     # `order` terms are computed, `degree` are wanted, and `used` serve in this step.
-    cdef Py_ssize_t n, order, degree, used, idle_in_a_row
+    cdef Py_ssize_t n, order, degree, used, idle_in_a_row, without_series
     # The polynomial at the latest check, its derivative, and its variation so far.
     cdef vector[double] value, rate, spread, slope
     # The polynomial fits at the time `good`, and has this misfit at `bad`.
@@ -72,6 +90,7 @@ cdef class StepControl:
     cdef Misfit misfit
     # The checks divide the tolerance by this, which is more than 1 after idle steps.
     cdef double strictness
+    cdef vector[Course] courses
 
     def __init__(
         self, expansion, t0, t_bound, degree, rtol, atol, first_step, max_step
@@ -88,6 +107,7 @@ cdef class StepControl:
         self.rate.resize(self.n)
         self.spread.resize(self.n)
         self.slope.resize(self.n)
+        self.courses.assign(self.n, Course(INFINITY, -INFINITY, 0, 0, 0, 0))
 
     def advance(self, double t, y):
         """Take a step from (t, y), or return the reason why there is none."""
@@ -97,6 +117,9 @@ cdef class StepControl:
             return _messages.UNDEFINED
         if self.max_step < least:
             return _messages.STEP_TOO_SMALL
+        self.without_series = self.without_series + 1 if known < self.degree else 0
+        if self.without_series > MAX_WITHOUT_SERIES:
+            return _messages.no_series(self.expansion.reason)
         # At a point without a series, such as sqrt at 0, the checks alone set the
         # length. A line also leaves a point at which the series keeps turning back.
         cdef bint is_regular = known == self.order and not self._is_escaping()
@@ -128,6 +151,7 @@ cdef class StepControl:
             or (end != planned and self.misfit.motion < 10)
             or (end != planned and self.misfit.size < 10 and is_short)
         )
+        end = self._before_return(t, end)
         self.stride = fmax(fabs(end - t), fmin(proposal, self.stride or proposal))
         self._evaluate((end - t) / self.scale)
         self.t, self.y = end, self._copy_value()
@@ -208,10 +232,63 @@ cdef class StepControl:
             length = fmin(length, GROWTH * self.stride)
         elif isfinite(self.first_step):
             length = fmin(length, self.first_step)
-        elif isinf(length):
-            # Nothing shows a time scale. Events are sought between steps only.
-            length = remaining / CHECKS_PER_SPAN if isfinite(remaining) else 1e-6
+        else:
+            length = fmin(length, self._first_length(t, length))
         return fmin(fmax(length, least_step(t)), fmin(self.max_step, remaining))
+
+    cdef double _first_length(self, double t, double length) noexcept:
+        """Start short, as SciPy's solvers do: events are sought between steps only.
+
+        The time scales are those in which y and its slope change by their own size.
+        """
+        cdef double remaining = fabs(self.t_bound - t), tolerance, x = INFINITY
+        cdef double size = 0, slope = 0, bend = 0
+        cdef Py_ssize_t i
+        for i in range(self.n):
+            tolerance = self.atol[i] + self.rtol[i] * fabs(self.rows[0, i])
+            if tolerance > 0:
+                size = fmax(size, fabs(self.rows[0, i]) / tolerance)
+                slope = fmax(slope, fabs(self.rows[1, i]) / tolerance)
+                bend = fmax(bend, 2 * fabs(self.rows[2, i]) / tolerance)
+        if slope > 0 and size > 1:
+            x = size / slope
+        if slope > 0 and bend > 0:
+            x = fmin(x, slope / bend)
+        if isinf(x):
+            length = fmin(
+                FIRST_SHARE * length,
+                remaining / CHECKS_PER_SPAN if isfinite(remaining) else 1e-6,
+            )
+        else:
+            length = FIRST_SHARE * fmin(x * fabs(self.scale), length)
+        # Shorter steps would count as idle.
+        return fmax(length, 100 * least_step(t))
+
+    cdef double _before_return(self, double t, double end) noexcept:
+        """Cut a step in which a component goes far and comes back, hiding two events.
+
+        Ending at every turning point would cost a large system a step for each.
+        """
+        cdef double x = (end - t) / self.scale, value, allowed
+        cdef Py_ssize_t i, point
+        cdef Course* c
+        if fabs(end - t) < EXCURSION_POINTS * least_step(t):
+            return end
+        for i in range(self.n):
+            c = &self.courses[i]
+            c.low = c.high = self.rows[0, i]
+            c.rise = c.fall = 0
+        for point in range(1, EXCURSION_POINTS + 1):
+            self._evaluate(x * point / EXCURSION_POINTS)
+            for i in range(self.n):
+                c, value = &self.courses[i], self.value[i]
+                c.low, c.high = min(c.low, value), max(c.high, value)
+                c.least, c.greatest = min(c.least, c.low), max(c.greatest, c.high)
+                c.rise, c.fall = max(c.rise, value - c.low), max(c.fall, c.high - value)
+                allowed = EXCURSION * (c.greatest - c.least)
+                if min(c.rise, c.fall) > allowed + self._tolerance(i):
+                    return t + (end - t) * (point - 1) / EXCURSION_POINTS
+        return end
 
     cdef double _end_of(self, double t, double length) noexcept:
         if length >= fabs(self.t_bound - t):
@@ -231,12 +308,17 @@ cdef class StepControl:
 
     cdef bint _passes_checks(self, double t, double end) except -1:
         """If not, set `good`, `bad` and `misfit`."""
-        cdef double share = (end - t) / (self.t_bound - self.t0)
+        cdef double share = (end - t) / (self.t_bound - self.t0), factors
         cdef Py_ssize_t check, count
         if self.recurrence is None:
             count = <Py_ssize_t>fmax(self.order, ceil(share * CHECKS_PER_SPAN))
         else:
             count = <Py_ssize_t>fmax(1, ceil(share * CHECKS_PER_SPAN_OF_RECORD))
+            # A pulse of m factors is sqrt(m) times narrower than they are, and a step
+            # spans more of their width at a higher order.
+            factors = self.recurrence.unresolved_factors((end - t) / self.scale)
+            factors = fmin(factors, MAX_FACTORS)
+            count = max(count, <Py_ssize_t>(self.order * sqrt(factors) / 2))
         cdef double good = t, time
         cdef Misfit misfit
         for check in range(count + 1):
