@@ -140,6 +140,7 @@ def accumulating(x):
         (lambda x: np.sort(x)[0], "sorting"),
         (lambda x: x[x.argmax()], "branches"),
         (lambda x: np.any(x) * x[0], "branches"),
+        (lambda x: np.logical_and(x[0], x[1]), "branches"),
         (lambda x: np.nansum(np.sqrt(x)), "branches"),
         (lambda x: np.nan_to_num(np.sqrt(x)).sum(), "branches"),
         (lambda x: np.max(np.asarray(x)), "np.asanyarray"),

@@ -193,6 +193,8 @@ def _call_ufunc(ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> A
 
 
 def _make_loop(writer: TapeWriter, ufunc: np.ufunc) -> Any:
+    if ufunc.__name__.startswith("logical_"):
+        writer.refuse(_BRANCH)
     rule = RULES.get(ufunc.__name__)
     if rule is None:
         writer.refuse(
