@@ -109,7 +109,7 @@ def best_combination(vectors, errors, metric):
         system = np.pad(gram[np.ix_(face, face)], (0, 1), constant_values=1)
         system[-1, -1] = 0
         weights = np.zeros(3)
-        weights[face] = np.linalg.lstsq(system, [*-errors[face], 1])[0][:-1]
+        weights[face] = np.linalg.lstsq(system, [*-errors[face], 1], rcond=None)[0][:-1]
         if weights.min() >= 0:
             candidates.append(weights / weights.sum())
     return min(candidates, key=lambda w: w @ gram @ w / 2 + w @ errors)

@@ -249,6 +249,9 @@ def test_scipy_global_solvers_take_the_constraints():
     common = {"bounds": p.bounds, "constraints": p.constraints}
     evolved = optimize.differential_evolution(
         p,
+        # The default, greedy strategy finds the minimum only with some seeds.
+        strategy="rand1bin",
+        popsize=50,
         vectorized=True,
         updating="deferred",
         polish=False,

@@ -128,7 +128,8 @@ def test_display_draws_the_least_squares_error(sampling, component):
         frequencies[component] = frequency
         waves = np.exp(np.outer(t, 2j * np.pi * frequencies - model.decay_rates_))
         columns = np.c_[np.ones(120), waves.real, waves.imag] * weights[:, None] ** 0.5
-        assert_allclose(error, np.linalg.lstsq(columns, y * weights**0.5)[1], rtol=0.01)
+        least = np.linalg.lstsq(columns, y * weights**0.5, rcond=None)[1]
+        assert_allclose(error, least, rtol=0.01)
     lowest = display.frequencies[display.errors.argmin()]
     assert_allclose(lowest, model.frequencies_[component], atol=1e-4)
     assert_allclose(display.data_line_.get_xydata(), np.c_[t, y])
