@@ -20,6 +20,11 @@ from sklearn_globopt.datasets import load_problems
 BOX = [(-2, 2)] * 3
 OPTIONS = {"maxfev": 40, "batch_size": 8, "history": True}
 
+# joblib 1.5 warns about a method of its own Dask backend.
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:`apply_async` is deprecated:DeprecationWarning:joblib"
+)
+
 
 @pytest.fixture(scope="module")
 def client():
