@@ -1,7 +1,6 @@
-"""The diagonal bundle method on the chained problems, beside L-BFGS-B.
+"""The diagonal bundle method on the chained problems, beside L-BFGS-B."""
 
-Run as a module, it prints the tables of docs/bundle.md.
-"""
+from functools import partial
 
 import numpy as np
 from scipy.optimize import minimize
@@ -39,32 +38,27 @@ SOLVERS = {
 }
 
 
-def relative_error(solver, problem, maxfev):
-    best, _ = SOLVERS[solver](problem, maxfev)
-    return float(abs(best - problem.f_min) / (1 + abs(problem.f_min)))
-
-
-def nanoseconds(solver, problem, maxfev=50):
-    """The time for each trial and variable."""
-    _, nfev = SOLVERS[solver](problem, maxfev)
-    (seconds,) = least_seconds(lambda: SOLVERS[solver](problem, maxfev), rounds=3)
-    return float(1e9 * seconds / (nfev * problem.n_features))
-
-
 class Accuracy:
-    params = [FUNCTIONS]
-    param_names = ["function"]
-
-    def setup(self, function):
-        self.problem = make_chained(1000, function=function)
+    params = [list(SOLVERS), FUNCTIONS]
+    param_names = ["solver", "function"]
 
     @unit("relative error")
-    def track_bundle(self, function):
-        return relative_error("grossone", self.problem, 500)
+    def track_error(self, solver, function):
+        problem = make_chained(1000, function=function)
+        best, _ = SOLVERS[solver](problem, 500)
+        return float(abs(best - problem.f_min) / (1 + abs(problem.f_min)))
 
-    @unit("relative error")
-    def track_lbfgsb(self, function):
-        return relative_error("L-BFGS-B", self.problem, 500)
+
+class Speed:
+    params = [["grossone", "L-BFGS-B"], [1000, 100_000]]
+    param_names = ["solver", "n_features"]
+
+    @unit("ns for each trial and variable")
+    def track_time(self, solver, n_features):
+        job = partial(SOLVERS[solver], make_chained(n_features), 50)
+        _, nfev = job()
+        (seconds,) = least_seconds(job, rounds=3)
+        return float(1e9 * seconds / (nfev * n_features))
 
 
 class ManyVariables:
@@ -79,13 +73,3 @@ class ManyVariables:
 
     def peakmem_20_trials(self, solver):
         SOLVERS[solver](self.problem, 20)
-
-
-if __name__ == "__main__":
-    for function in FUNCTIONS:
-        problem = make_chained(1000, function=function)
-        errors = {name: relative_error(name, problem, 500) for name in SOLVERS}
-        print(function, *(f"{name} {error:.1e}" for name, error in errors.items()))
-    for n in [1000, 10_000, 100_000]:
-        times = {name: nanoseconds(name, make_chained(n)) for name in SOLVERS}
-        print(n, *(f"{name} {time:.0f} ns" for name, time in times.items()))

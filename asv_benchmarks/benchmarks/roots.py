@@ -145,15 +145,3 @@ class Speed:
             lambda: list(grid_roots(sin, (1, 100), 1000)),
             repeats=50,
         )
-
-
-if __name__ == "__main__":
-    for solver in SOLVERS:
-        print(solver, {name: measure(solver, *case) for name, case in CASES.items()})
-    for family in RandomSignals.params:
-        cases = list(random_cases(family))
-        for solver in SOLVERS:
-            trials, right = np.transpose([measure(solver, *case) for case in cases])
-            print(
-                f"{family}, {solver}: {trials.mean():.0f}, {np.sum(right == 0)} missed"
-            )

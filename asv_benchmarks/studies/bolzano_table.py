@@ -39,7 +39,7 @@ def run(name, curve, maxfev, descends=True, **options):
 
 
 class Search:
-    """Calls until a value is within TOL of the minimum; NaN if none is."""
+    """Calls until a value is within TOL of the minimum; inf if none is."""
 
     params = [list(PROBLEMS), quick.CURVES, [True, False]]
     param_names = ["problem", "curve", "descends"]
@@ -48,7 +48,7 @@ class Search:
     def track_first_hit(self, name, curve, descends):
         target = PROBLEMS[name][0].f_min + TOL
         res = run(name, curve, BUDGET, descends, f_target=target)
-        return res.nfev if res.fun <= target else math.nan
+        return res.nfev if res.fun <= target else math.inf
 
 
 class Proof:

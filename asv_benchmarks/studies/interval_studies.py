@@ -1,4 +1,4 @@
-"""The tables of docs/interval.md."""
+"""The interval method on its paper's problems, beside shgo, and in more variables."""
 
 import numpy as np
 from benchmarks.common import least_seconds, unit
@@ -65,7 +65,7 @@ def schwefel(x):
 
 
 class Variables:
-    """The boxes for a proof; NaN if the default budget does not suffice."""
+    """The boxes for a proof; inf if the default budget does not suffice."""
 
     functions = {
         "Rosenbrock": (rosen, (-5, 10)),
@@ -80,4 +80,4 @@ class Variables:
     def track_boxes(self, name, n_variables):
         fun, side = self.functions[name]
         res = interval_branch_and_bound(fun, bounds=[side] * n_variables)
-        return res.nfev if res.success else np.nan
+        return res.nfev if res.success else np.inf

@@ -1,4 +1,4 @@
-"""Slow measurements of `DampedSinusoidRegressor`, which docs/signals.md reports."""
+"""Slow measurements of `DampedSinusoidRegressor`."""
 
 import warnings
 from functools import partial
