@@ -10,6 +10,9 @@ from sklearn_globopt import global_minimize_scalar
 
 from .common import unit
 
+# Ten times the distance in x that the default tol of the variants stands for.
+ACCURACY = 1e-3
+
 
 def objective(x):
     return 3 - 2 * exp(-(4.4 - x) / 2) * abs(sin(pi * (4.4 - x)))
@@ -75,6 +78,11 @@ class BrokenLines:
     def solve(self, method, **options):
         options.setdefault("constraints", at_most_zero(self.constraints))
         return global_minimize_scalar(self.objective, (0, 10), method=method, **options)
+
+    def is_solved_by(self, x):
+        is_feasible = all(g(x) <= 1e-8 for g in self.constraints)
+        excess = self.objective(x) - self.f_min
+        return is_feasible and excess <= ACCURACY * self.lipschitz[-1]
 
 
 class Problem9:

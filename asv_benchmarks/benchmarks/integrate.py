@@ -42,11 +42,20 @@ PROBLEMS = {
 }
 
 
-def final_error(name, method, tolerance):
-    """Solve from scratch, recording included, and return the error (4.23)."""
-    fun, t_end, start, end = PROBLEMS[name]
-    sol = solve_ivp(fun, (0, t_end), start, method, rtol=tolerance, atol=tolerance)
+def solve(name, method, tolerance):
+    fun, t_end, start, _ = PROBLEMS[name]
+    return solve_ivp(fun, (0, t_end), start, method, rtol=tolerance, atol=tolerance)
+
+
+def error_of(name, sol):
+    """The error (4.23) of the final state."""
+    end = PROBLEMS[name][-1]
     return float(np.max(abs(sol.y[:, -1] - end) / (1 + np.abs(end))))
+
+
+def final_error(name, method, tolerance):
+    """Solve from scratch, recording included."""
+    return error_of(name, solve(name, method, tolerance))
 
 
 def loosest_tolerance(name, method, error):
@@ -120,13 +129,13 @@ class WithoutRecord:
 
     @unit("times as fast as DOP853")
     def track_speed(self):
-        def solve(method, tolerance):
+        def swing(method, tolerance):
             def fun(t, y):
                 return pendulum(t, y) if t >= 0 else y
 
             solve_ivp(fun, (0, 30), [1, 0], method, rtol=tolerance, atol=tolerance)
 
         ours, theirs = least_seconds(
-            lambda: solve(Taylor, 1e-12), lambda: solve("DOP853", 1e-13), rounds=3
+            lambda: swing(Taylor, 1e-12), lambda: swing("DOP853", 1e-13), rounds=3
         )
         return float(theirs / ours)

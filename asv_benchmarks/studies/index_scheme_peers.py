@@ -7,9 +7,6 @@ from benchmarks.common import unit
 from benchmarks.index_scheme import BrokenLines
 from scipy.optimize import NonlinearConstraint, differential_evolution, shgo
 
-# Ten times the distance in x that the default tol of the variants stands for.
-ACCURACY = 1e-3
-
 
 def variant(method, **options):
     def run(problem):
@@ -53,12 +50,6 @@ SOLVERS = {
 }
 
 
-def is_solved(problem, x):
-    is_feasible = all(g(x) <= 1e-8 for g in problem.constraints)
-    excess = problem.objective(x) - problem.f_min
-    return is_feasible and excess <= ACCURACY * problem.lipschitz[-1]
-
-
 class RandomProblems:
     params = list(SOLVERS)
     param_names = ["solver"]
@@ -70,7 +61,7 @@ class RandomProblems:
         for problem in islice(feasible, 200):
             x, trials = SOLVERS[solver](problem)
             self.trials.append(trials)
-            self.missed += not is_solved(problem, x)
+            self.missed += not problem.is_solved_by(x)
 
     @unit("trials")
     def track_median_trials(self, solver):
