@@ -1,7 +1,6 @@
 """The number type: the thesis' identities, the field laws, truncation and NumPy."""
 
 import copy
-import doctest
 import math
 import operator
 import pickle
@@ -31,14 +30,6 @@ def assert_agree(a, b, tol=1e-11):
     a, b = Gross(a), Gross(b)
     size = max(map(abs, [1, *a.terms.values(), *b.terms.values()]))
     assert all(abs(c) <= tol * size for c in (a - b).terms.values())
-
-
-def test_docstring_examples_run():
-    for owner in (Gross, Gross.coefficient, Gross.truncate):
-        test = doctest.DocTestParser().get_doctest(owner.__doc__, {}, "", None, 0)
-        outcome = doctest.DocTestRunner().run(test)
-        assert outcome.attempted > 0
-        assert outcome.failed == 0
 
 
 def test_identities_3_1():

@@ -14,7 +14,8 @@ def values_at(Objective objective not None, const double[:, ::1] points):
         raise ValueError(f"points must have {objective.n_features} columns.")
     values = np.empty(points.shape[0])
     cdef double[::1] out = values
-    objective.evaluate(&points[0, 0], points.shape[0], &out[0])
+    if points.shape[0]:
+        objective.evaluate(&points[0, 0], points.shape[0], &out[0])
     return values
 
 
