@@ -10,7 +10,7 @@ import numba
 import numpy as np
 import pytest
 import sklearn
-from joblib import parallel_config
+from joblib import Parallel, delayed, parallel_config
 from numpy.testing import assert_array_equal
 from scipy import LowLevelCallable
 from scipy.optimize import OptimizeWarning, minimize, rosen, rosen_der
@@ -80,6 +80,13 @@ def test_batch_size_defaults_to_the_number_of_workers():
 def test_a_python_objective_runs_in_other_processes():
     res = run(lambda x: float(os.getpid()), workers=2, maxfev=20)
     assert os.getpid() not in res.func_vals
+
+
+def test_a_callback_may_use_joblib_itself():
+    def callback(x):
+        assert Parallel(2)(delayed(abs)(-k) for k in range(2)) == [0, 1]
+
+    assert_same_trials(run(workers=2, maxfev=8, callback=callback), run(maxfev=8))
 
 
 def test_scikit_learns_settings_reach_the_workers():

@@ -4,14 +4,15 @@ import copy
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager, nullcontext
 from functools import partial
 from itertools import islice
 from pickle import PicklingError
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from joblib import Parallel, delayed, effective_n_jobs
+from joblib.externals.loky.process_executor import ShutdownExecutorError
 from joblib.parallel import LokyBackend, get_active_backend
 from scipy import LowLevelCallable
 from sklearn import config_context, get_config
@@ -65,7 +66,8 @@ def open_workers(
         finally:
             threads.shutdown(wait=False)
     elif is_local:
-        yield partial(evaluate, partial(_run_in_processes, backend, n_workers))
+        with _open_processes(backend, n_workers) as submit:
+            yield partial(evaluate, partial(_run_futures, submit, n_workers))
     else:
         yield partial(evaluate, partial(_run_on_backend, backend, workers))
 
@@ -149,18 +151,35 @@ def _run_futures(
             take(future.result() if error is None else Failure(error))
 
 
-def _run_in_processes(
-    backend: Any, n_workers: int, jobs: Iterator[_Job], take: _Take
-) -> None:
-    # Parallel looks for results every 10 ms, so it only sets the backend up. The
-    # copy is ours alone, whatever else runs under the same parallel_config.
-    backend = copy.copy(backend)
-    # By default, a large array that fun writes to would arrive read-only.
-    with Parallel(n_workers, backend=backend, mmap_mode="c"):
+@contextmanager
+def _open_processes(
+    backend: Any, n_workers: int
+) -> Iterator[Callable[[_Job], Future[Any]]]:
+    """Parallel looks for results every 10 ms, so here it only sets the backend up."""
+
+    def start() -> Any:
+        # The copy is ours alone, whatever else runs under the same parallel_config.
+        own = copy.copy(backend)
+        # By default, a large array that fun writes to would arrive read-only.
+        stack.enter_context(Parallel(n_workers, backend=own, mmap_mode="c"))
+        return own
+
+    def submit(job: _Job) -> Future[Any]:
+        nonlocal pool
         try:
-            _run_futures(backend.submit, n_workers, jobs, take)
+            return cast(Future[Any], pool.submit(job))
+        except ShutdownExecutorError:
+            # A callback or a constraint has used joblib, which replaced the processes.
+            stack.close()
+            pool = start()
+            return cast(Future[Any], pool.submit(job))
+
+    with ExitStack() as stack:
+        pool = start()
+        try:
+            yield submit
         except (KeyboardInterrupt, SystemExit):
-            backend.abort_everything(ensure_ready=False)
+            pool.abort_everything(ensure_ready=False)
             raise
 
 
