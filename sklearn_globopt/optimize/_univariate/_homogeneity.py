@@ -16,6 +16,7 @@ from scipy.optimize import OptimizeResult
 from ..._core._box import Box
 from ..._core._callables import Function, adapt_callback, is_problem
 from ..._core._checks import FloatArray, check_real
+from ..._core._objective import Objective
 from ..._core._task import Untold
 from ...grossone import Gross, TruncationError
 from ._calls import Calls, Value, is_finite
@@ -44,7 +45,8 @@ def solve_on_any_scale(
     """Run a solver of real problems, whether `fun` gives floats or Gross numbers."""
     # The scale is learnt from the calls, so they must all happen in this process.
     is_local = options.get("workers") in (None, 1) and options.get("checkpoint") is None
-    if not (callable(fun) and is_local) or is_problem(fun) or isinstance(fun, Untold):
+    is_real = is_problem(fun) or isinstance(fun, Objective | Untold)
+    if is_real or not (callable(fun) and is_local):
         return solve(fun, **options)
     calls, start = Calls(fun, options.get("jac")), time.monotonic()
     in_units = _constant_of_fun(options), options["penalty"], options.get("f_target")
