@@ -103,8 +103,12 @@ class NIST:
 
     def setup_cache(self):
         if not FOLDER.is_dir():
-            raise NotImplementedError("the folder ../shared is absent")
+            return {}
         return {fit.__name__: solve_all(fit) for fit in (ours, restarted_least_squares)}
+
+    def setup(self, outcomes, method):
+        if not outcomes:
+            raise NotImplementedError("the folder ../shared is absent")
 
     @unit("problems of 26")
     def track_solved(self, outcomes, method):
