@@ -159,7 +159,9 @@ class Desk:
         """An integer or a fixed variable keeps its unit, and so cannot be rounded."""
         box = self._task.box
         sides = np.where(box.is_integer, 0, box.upper - box.lower)
-        return np.asarray((points - box.lower) / np.where(sides > 0, sides, 1))
+        return np.asarray(
+            np.subtract(points, box.lower) / np.where(sides > 0, sides, 1)
+        )
 
     def _is_first(self, warning: str) -> bool:
         is_first = warning not in self._warnings

@@ -164,6 +164,8 @@ def _open_processes(
         stack.enter_context(Parallel(n_workers, backend=own, mmap_mode="c"))
         return own
 
+    pool: Any
+
     def submit(job: _Job) -> Future[Any]:
         nonlocal pool
         try:
