@@ -22,6 +22,7 @@ from ._failure import Failure
 from ._functions import Answer, Functions
 from ._options import MapLike
 from ._outcome import Point
+from ._parcel import pack
 from ._returns import as_numbers, as_value_and_gradient
 
 MAX_LOCAL_WORKERS = 1024
@@ -56,9 +57,12 @@ def open_workers(
             f"workers has a limit of {MAX_LOCAL_WORKERS} on one machine; got {workers}."
         )
     shares = functions.vectorized or (uses_threads and not one_by_one)
-    evaluate = partial(_evaluate_in_jobs, functions, n_workers if shares else None)
+    n_shares = n_workers if shares else None
+    do_job = partial(_do_job, functions, get_config())
+    evaluate = partial(_evaluate_in_jobs, do_job, n_shares)
     if workers == 1 or (n_workers == 1 and (is_local or uses_threads)):
-        yield partial(evaluate, _run_here)
+        do_job = partial(_do_job, functions, None)
+        yield partial(_evaluate_in_jobs, do_job, n_shares, _run_here)
     elif uses_threads:
         threads = ThreadPoolExecutor(n_workers)
         try:
@@ -66,6 +70,8 @@ def open_workers(
         finally:
             threads.shutdown(wait=False)
     elif is_local:
+        do_job = partial(_do_job, pack(functions), get_config())
+        evaluate = partial(_evaluate_in_jobs, do_job, n_shares)
         with _open_processes(backend, n_workers) as submit:
             yield partial(evaluate, partial(_run_futures, submit, n_workers))
     else:
@@ -73,7 +79,7 @@ def open_workers(
 
 
 def _evaluate_in_jobs(
-    functions: Functions,
+    do_job: Callable[..., _Finished],
     n_shares: int | None,
     run: _Run,
     points: Sequence[Point],
@@ -85,7 +91,6 @@ def _evaluate_in_jobs(
     After a failure no job is started, but those that are running are taken.
     """
     size = 1 if n_shares is None else math.ceil(len(points) / n_shares)
-    config = None if run is _run_here else get_config()
 
     failures: list[Failure] = []
 
@@ -96,10 +101,9 @@ def _evaluate_in_jobs(
         for index, answer in enumerate(finished[1], finished[0]):
             deliver(index, answer)
 
-    job = partial(_do_job, functions, config)
     run(
         (
-            partial(job, i, points[i : i + size], wants_gradient[i : i + size])
+            partial(do_job, i, points[i : i + size], wants_gradient[i : i + size])
             for i in range(0, len(points), size)
             if not failures
         ),
@@ -122,7 +126,11 @@ def _do_job(
     wants_gradient: Sequence[bool],
 ) -> _Finished:
     # scikit-learn's settings are a thread's own, and can change what fun returns.
-    with nullcontext() if config is None else config_context(**config):
+    with (
+        nullcontext()
+        if config is None or config == get_config()
+        else config_context(**config)
+    ):
         try:
             return first, functions.answer(points, wants_gradient)
         except Exception as error:

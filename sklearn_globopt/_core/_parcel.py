@@ -1,0 +1,34 @@
+"""Pickles an object once, and unpickles it once in each worker."""
+
+import pickle
+import uuid
+from functools import lru_cache
+from typing import Any
+
+from joblib.externals.loky.backend.reduction import dumps
+
+# The bytes go with every job. A larger object is left to joblib, which maps its arrays.
+_MAX_BYTES = 2**16
+
+
+class _Parcel:
+    def __init__(self, payload: bytes) -> None:
+        # The name keeps what one run does to the object from the next run.
+        self._arguments = uuid.uuid4().hex, payload
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpack, self._arguments
+
+
+def pack(content: Any) -> Any:
+    """Return something that arrives in another process as `content`."""
+    try:
+        payload = bytes(dumps(content))
+    except Exception:
+        return content  # joblib reports it with the first job.
+    return _Parcel(payload) if len(payload) <= _MAX_BYTES else content
+
+
+@lru_cache(maxsize=1)
+def _unpack(name: str, payload: bytes) -> Any:
+    return pickle.loads(payload)
