@@ -2,13 +2,14 @@
 
 import pickle
 import uuid
-from functools import lru_cache
 from typing import Any
 
 from joblib.externals.loky.backend.reduction import dumps
 
 # The bytes go with every job. A larger object is left to joblib, which maps its arrays.
 _MAX_BYTES = 2**16
+
+_latest: dict[str, Any] = {}
 
 
 class _Parcel:
@@ -29,6 +30,8 @@ def pack(content: Any) -> Any:
     return _Parcel(payload) if len(payload) <= _MAX_BYTES else content
 
 
-@lru_cache(maxsize=1)
 def _unpack(name: str, payload: bytes) -> Any:
-    return pickle.loads(payload)
+    if name not in _latest:
+        _latest.clear()
+        _latest[name] = pickle.loads(payload)
+    return _latest[name]
