@@ -134,7 +134,7 @@ class Desk:
         return self._task.summarize(
             self._exchange,
             self.reason_to_stop(),
-            is_blurred=self._blur > self._task.tolerance(DEFAULT_TOL) / _TOL_IN_BLURS,
+            is_blurred=self._is_blurred(),
         )
 
     def reason_to_stop(self) -> Status:
@@ -180,12 +180,14 @@ class Desk:
                 "on a coarse grid, use integrality."
             )
 
+    def _is_blurred(self) -> bool:
+        return self._task.tolerance(DEFAULT_TOL) < _TOL_IN_BLURS * self._blur
+
     def _note_rounding(self, asked: Point, told: Point) -> None:
         offsets = self._to_shares(asked) - self._to_shares(told)
         self._blur = max(self._blur, float(np.abs(offsets).max()))
-        least_tol = _TOL_IN_BLURS * self._blur
-        is_too_fine = self._task.tolerance(DEFAULT_TOL) < least_tol
-        if told in self._rounded and is_too_fine and self._is_first("rounding"):
+        if told in self._rounded and self._is_blurred() and self._is_first("rounding"):
+            least_tol = _TOL_IN_BLURS * self._blur
             warn_caller(
                 "The told points are rounded, and the search's steps are now smaller "
                 f"than the rounding, so points repeat. Pass tol={2 * least_tol:.0e}."

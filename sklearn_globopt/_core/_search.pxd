@@ -7,7 +7,6 @@ cdef enum Request:
     NOTHING = 0
     # The objective is spared where an inequality is violated, as it may be undefined.
     VALUE
-    # Must be the only proposal of its batch.
     VALUE_AND_GRADIENT
     # For a feasible set that has no interior.
     VALUE_EVEN_IF_INFEASIBLE
@@ -53,5 +52,6 @@ cdef class Search:
     # Take the outcome of the oldest pending proposal.
     cdef int observe(self, const Trial* trial) except -1 nogil
 
-    # Take a trial made elsewhere, such as x0, before the first proposal.
+    # Take a trial made elsewhere, such as x0, before the first proposal; or any
+    # number at any time, if the class sets `adopts_late`.
     cdef int adopt(self, const Trial* trial) except -1 nogil

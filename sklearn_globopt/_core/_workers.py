@@ -58,20 +58,23 @@ def open_workers(
         )
     shares = functions.vectorized or (uses_threads and not one_by_one)
     n_shares = n_workers if shares else None
-    do_job = partial(_do_job, functions, get_config())
+    stays_here = workers == 1 or (n_workers == 1 and (is_local or uses_threads))
+    uses_processes = is_local and not (stays_here or uses_threads)
+    do_job = partial(
+        _do_job,
+        pack(functions) if uses_processes else functions,
+        None if stays_here else get_config(),
+    )
     evaluate = partial(_evaluate_in_jobs, do_job, n_shares)
-    if workers == 1 or (n_workers == 1 and (is_local or uses_threads)):
-        do_job = partial(_do_job, functions, None)
-        yield partial(_evaluate_in_jobs, do_job, n_shares, _run_here)
+    if stays_here:
+        yield partial(evaluate, _run_here)
     elif uses_threads:
         threads = ThreadPoolExecutor(n_workers)
         try:
             yield partial(evaluate, partial(_run_futures, threads.submit, n_workers))
         finally:
             threads.shutdown(wait=False)
-    elif is_local:
-        do_job = partial(_do_job, pack(functions), get_config())
-        evaluate = partial(_evaluate_in_jobs, do_job, n_shares)
+    elif uses_processes:
         with _open_processes(backend, n_workers) as submit:
             yield partial(evaluate, partial(_run_futures, submit, n_workers))
     else:
@@ -215,10 +218,10 @@ class _WithGradient(NamedTuple):
 def _call_at(functions: Functions, item: Any) -> float | Answer | Failure:
     wants_gradient = isinstance(item, _WithGradient)
     point = tuple(np.ravel(item.x if wants_gradient else item).tolist())
-    try:
-        [answer] = functions.answer([point], [wants_gradient])
-    except Exception as error:
-        return Failure(error)
+    finished = _do_job(functions, None, 0, [point], [wants_gradient])
+    if isinstance(finished, Failure):
+        return finished
+    [answer] = finished[1]
     return answer if wants_gradient else answer[0]
 
 
