@@ -1,7 +1,6 @@
-"""The GKLS generator: where the wells lie, how wide and how deep they are."""
+"""`make_gkls`: checks its parameters and assembles the problem."""
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from .._core._checks import (
     FloatArray,
@@ -13,10 +12,8 @@ from .._core._checks import (
 )
 from .._core._problem import Problem
 from ._gkls_function import GKLSFunction
-from ._lagged_fibonacci import LaggedFibonacci
+from ._gkls_wells import Wells
 
-# The published functions depend on this truncated value.
-_PI = 3.14159265
 _PRECISION = 1e-10
 _ORDERS = {"ND": 0, "D": 1, "D2": 2}
 CLASS_SIZE = 100
@@ -110,87 +107,15 @@ def make_gkls(
         number = int(check_seed("random_state", random_state).integers(CLASS_SIZE)) + 1
     number = check_integer("number", number, at_least=1, at_most=CLASS_SIZE)
 
-    stream = LaggedFibonacci(number - 1 + 100 * (n_minima - 1) + 10**6 * n_features)
-    centres = np.empty((n_minima, n_features))
-    centres[0] = 2 * stream.block()[:n_features] - 1
-    block = stream.block()
-    centres[1] = _place_global_minimizer(centres[0], distance, block)
-    delta = 10 * block[n_features - 1]
-    unused = _place_other_minimizers(centres, radius, stream)
-    radii = _choose_radii(centres, radius)
-    while unused.size < n_minima - 2:
-        unused = np.append(unused, stream.block())
-    minima = _choose_minima(centres, radii, f_min, unused[: n_minima - 2])
-
+    wells = Wells(n_features, number, n_minima, distance, radius, f_min)
+    centres = np.reshape(wells.centres, (n_minima, n_features))
     problem = GKLSProblem(
-        GKLSFunction(
-            centres.ravel().tolist(), radii.tolist(), minima.tolist(), order, delta
-        ),
+        GKLSFunction(wells.centres, wells.radii, wells.minima, order, wells.delta),
         name=f"GKLS {smoothness.upper()} {number}",
         bounds=[(-1.0, 1.0)] * n_features,
         minimizers=centres[1],
         f_min=f_min,
     )
-    problem.local_minimizers, problem.local_minima = centres, minima
-    problem.radii = radii
+    problem.local_minimizers, problem.local_minima = centres, np.array(wells.minima)
+    problem.radii = np.array(wells.radii)
     return problem
-
-
-def _distances(points: FloatArray, origin: FloatArray) -> FloatArray:
-    return np.asarray(np.sqrt(np.square(points - origin).sum(axis=-1)))
-
-
-def _place_global_minimizer(
-    vertex: FloatArray, distance: float, block: FloatArray
-) -> FloatArray:
-    angles = 2 * _PI * block[: vertex.size - 1]
-    angles[0] /= 2
-    sines = np.cumprod(np.append(1.0, np.sin(angles)))
-    step = distance * sines * np.append(np.cos(angles), 1.0)
-    leaves_box = np.abs(vertex + step) > 1 - _PRECISION
-    step[leaves_box] *= -1
-    return np.asarray(vertex + step)
-
-
-def _place_other_minimizers(
-    centres: FloatArray, radius: float, stream: LaggedFibonacci
-) -> FloatArray:
-    """Fill ``centres[2:]``, and return the unused numbers of the last block."""
-    n_features = centres.shape[1]
-    block = np.empty(0)
-    while len(centres) > 2:
-        for centre in centres[2:]:
-            while True:
-                block = stream.block()
-                centre[:] = 2 * block[:n_features] - 1
-                if 2 * radius - _distances(centre, centres[1]) <= _PRECISION:
-                    break
-        if not KDTree(centres).query_pairs(_PRECISION):
-            break
-    return block[n_features:]
-
-
-def _choose_radii(centres: FloatArray, radius: float) -> FloatArray:
-    def to_others(i: int) -> FloatArray:
-        distances = _distances(centres, centres[i])
-        distances[i] = np.inf
-        return distances
-
-    radii = np.array([to_others(i).min() / 2 for i in range(len(centres))])
-    radii[1] = radius
-    radii[2:] = np.minimum(radii, to_others(1) - radius - _PRECISION)[2:]
-    others = [0, *range(2, len(centres))]
-    for i in others:
-        room = (to_others(i) - radii).min()
-        if room > radii[i] + _PRECISION:
-            radii[i] = room
-    radii[others] *= 0.99
-    return radii
-
-
-def _choose_minima(
-    centres: FloatArray, radii: FloatArray, f_min: float, draws: FloatArray
-) -> FloatArray:
-    lowest_on_rim = (radii[2:] - _distances(centres[2:], centres[0])) ** 2
-    depths = np.minimum((1 + draws) * radii[2:], draws * (lowest_on_rim - f_min))
-    return np.concatenate([[0.0, f_min], lowest_on_rim - depths])

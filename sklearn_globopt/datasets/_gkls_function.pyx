@@ -6,8 +6,6 @@ from libcpp.vector cimport vector
 
 from sklearn_globopt._core._function cimport CompiledFunction
 
-cdef double PRECISION = 1e-10
-
 
 cdef struct Cubic:
     # A polynomial in q, the distance from a well's centre as a share of its radius.

@@ -5,15 +5,11 @@ integers modulo 2**52.
 """
 
 cimport cython
-from libc.stdint cimport uint64_t
-
-import numpy as np
+from libc.string cimport memcpy
 
 cdef enum:
-    LONG_LAG = 100
     SHORT_LAG = 37
     SQUARE_SIZE = 2 * LONG_LAG - 1
-    BLOCK_SIZE = 1009
     FINAL_ROUNDS = 69
 
 cdef uint64_t MODULUS = (<uint64_t>1) << 52
@@ -24,15 +20,17 @@ cdef inline uint64_t add(uint64_t a, uint64_t b) noexcept:
 
 
 cdef void square(uint64_t* u) noexcept:
+    cdef uint64_t odd
     cdef int j
     for j in range(LONG_LAG - 1, 0, -1):
         u[2 * j] = u[j]
     for j in range(SQUARE_SIZE - 1, LONG_LAG - SHORT_LAG, -2):
         u[SQUARE_SIZE - j] = u[j] - u[j] % 2
     for j in range(SQUARE_SIZE - 1, LONG_LAG - 1, -1):
-        if u[j] % 2:
-            u[j - LONG_LAG + SHORT_LAG] = add(u[j - LONG_LAG + SHORT_LAG], u[j])
-            u[j - LONG_LAG] = add(u[j - LONG_LAG], u[j])
+        # A branch would be mispredicted half of the time.
+        odd = u[j] * (u[j] % 2)
+        u[j - LONG_LAG + SHORT_LAG] = add(u[j - LONG_LAG + SHORT_LAG], odd)
+        u[j - LONG_LAG] = add(u[j - LONG_LAG], odd)
 
 
 cdef void shift(uint64_t* u) noexcept:
@@ -46,10 +44,6 @@ cdef void shift(uint64_t* u) noexcept:
 
 @cython.final
 cdef class LaggedFibonacci:
-    # The next LONG_LAG numbers, in a ring that starts at `head`.
-    cdef uint64_t ring[LONG_LAG]
-    cdef int head
-
     def __init__(self, uint64_t seed):
         cdef uint64_t u[SQUARE_SIZE]
         cdef uint64_t v = 2 * (seed + 2)
@@ -68,18 +62,14 @@ cdef class LaggedFibonacci:
         for _ in range(FINAL_ROUNDS):
             square(u)
         for j in range(LONG_LAG):
-            self.ring[j] = u[(j + SHORT_LAG) % LONG_LAG]
+            self._numbers[BLOCK_SIZE + j] = u[(j + SHORT_LAG) % LONG_LAG]
 
-    def block(self):
-        """Return the next 1009 numbers, in [0, 1)."""
-        numbers = np.empty(BLOCK_SIZE)
-        cdef double[::1] out = numbers
+    cdef void next_block(self) noexcept:
+        cdef uint64_t* x = self._numbers
         cdef int i
-        for i in range(BLOCK_SIZE):
-            out[i] = <double>self.ring[self.head] / <double>MODULUS
-            self.ring[self.head] = add(
-                self.ring[self.head],
-                self.ring[(self.head + LONG_LAG - SHORT_LAG) % LONG_LAG],
-            )
-            self.head = (self.head + 1) % LONG_LAG
-        return numbers
+        memcpy(x, x + BLOCK_SIZE, LONG_LAG * sizeof(uint64_t))
+        for i in range(LONG_LAG, BLOCK_SIZE + LONG_LAG):
+            x[i] = add(x[i - LONG_LAG], x[i - SHORT_LAG])
+
+    cdef double at(self, Py_ssize_t index) noexcept:
+        return <double>self._numbers[index] / <double>MODULUS
