@@ -12,20 +12,20 @@ cdef class QuadraticRegression:
     cdef vector[double] coefficients
 
     cdef vector[double] _terms, _factor
-    # Points enter the normal matrix four at a time, in one pass over it.
-    cdef vector[double] _waiting_terms
-    cdef double _waiting_weights[4]
-    cdef int _n_waiting
+    # The terms of each point, row by row, kept so that new weights cost no new terms.
+    cdef vector[double] _rows, _values
 
     cdef Py_ssize_t n_terms(self, bint with_cross_terms) noexcept nogil
 
-    # A fit is `begin`, then `add` for each point, then `finish`.
+    # `begin`, then `add` each point, then `fit` with a weight for each, at will.
     cdef int begin(self, bint with_cross_terms) except -1 nogil
-    cdef void add(self, const double* point, double value, double weight) noexcept nogil
-    cdef void finish(self) noexcept nogil
+    cdef int add(self, const double* point, double value) except -1 nogil
+    cdef int fit(self, const double* weights) except -1 nogil
 
+    # The value of an added point, less the prediction there.
+    cdef double residual(self, Py_ssize_t index) noexcept nogil
     cdef double predict(self, const double* point) noexcept nogil
     cdef void write(self, Quadratic out) noexcept nogil
 
-    cdef void _add_four(self) noexcept nogil
-    cdef void _expand(self, const double* point) noexcept nogil
+    cdef void _add_four(self, const double* weights, Py_ssize_t first) noexcept nogil
+    cdef void _expand(self, const double* point, double* terms) noexcept nogil

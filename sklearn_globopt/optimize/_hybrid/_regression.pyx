@@ -17,43 +17,45 @@ cdef class QuadraticRegression:
         return (self.n + 1) * (self.n + 2) // 2 if with_cross_terms else 2 * self.n + 1
 
     cdef int begin(self, bint with_cross_terms) except -1 nogil:
-        cdef Py_ssize_t size = self.n_terms(with_cross_terms)
         self.has_cross_terms = with_cross_terms
-        self.coefficients.assign(size, 0.0)
-        self._factor.assign(row_start(size), 0.0)
-        self._terms.resize(size)
-        self._waiting_terms.resize(4 * size)
-        self._n_waiting = 0
+        self._terms.resize(self.n_terms(with_cross_terms))
+        self._rows.clear()
+        self._values.clear()
         return 0
 
-    cdef void add(
-        self, const double* point, double value, double weight
-    ) noexcept nogil:
-        cdef const double* terms = self._terms.data()
-        cdef Py_ssize_t i, size = self._terms.size()
-        self._expand(point)
-        add_multiple(self.coefficients.data(), weight * value, terms, size)
-        for i in range(size):
-            self._waiting_terms[self._n_waiting * size + i] = terms[i]
-        self._waiting_weights[self._n_waiting] = weight
-        self._n_waiting += 1
-        if self._n_waiting == 4:
-            self._add_four()
+    cdef int add(self, const double* point, double value) except -1 nogil:
+        cdef size_t end = self._rows.size()
+        self._rows.resize(end + self._terms.size())
+        self._expand(point, &self._rows[end])
+        self._values.push_back(value)
+        return 0
 
-    cdef void finish(self) noexcept nogil:
-        cdef Py_ssize_t i, size = self._terms.size()
-        if self._n_waiting:
-            for i in range(self._n_waiting * size, 4 * size):
-                self._waiting_terms[i] = 0
-            for i in range(self._n_waiting, 4):
-                self._waiting_weights[i] = 0
-            self._add_four()
+    cdef int fit(self, const double* weights) except -1 nogil:
+        cdef Py_ssize_t i, size = self._terms.size(), count = self._values.size()
+        self.coefficients.assign(size, 0.0)
+        self._factor.assign(row_start(size), 0.0)
+        for i in range(count):
+            add_multiple(
+                self.coefficients.data(),
+                weights[i] * self._values[i],
+                &self._rows[i * size],
+                size,
+            )
+        for i in range(0, count, 4):
+            self._add_four(weights, i)
         for i in range(size):
             factor_row(self._factor.data(), i, RIDGE)
         solve_both(self._factor.data(), self.coefficients.data(), size)
+        return 0
+
+    cdef double residual(self, Py_ssize_t index) noexcept nogil:
+        cdef Py_ssize_t size = self._terms.size()
+        return self._values[index] - dot(
+            self.coefficients.data(), &self._rows[index * size], size
+        )
 
     cdef double predict(self, const double* point) noexcept nogil:
-        self._expand(point)
+        self._expand(point, self._terms.data())
         return dot(self.coefficients.data(), self._terms.data(), self._terms.size())
 
     cdef void write(self, Quadratic out) noexcept nogil:
@@ -67,26 +69,26 @@ cdef class QuadraticRegression:
                 out.hessian[j * n + i] = self.coefficients[term]
                 term += 1
 
-    cdef void _add_four(self) noexcept nogil:
-        cdef Py_ssize_t i, j, size = self._terms.size()
-        cdef const double* a = self._waiting_terms.data()
-        cdef const double* b = a + size
-        cdef const double* c = b + size
-        cdef const double* d = c + size
-        cdef const double* weights = self._waiting_weights
+    cdef void _add_four(self, const double* weights, Py_ssize_t first) noexcept nogil:
+        """Four points enter the normal matrix in one pass over it."""
+        cdef Py_ssize_t i, j, size = self._terms.size(), last = self._values.size() - 1
+        cdef const double* a = &self._rows[first * size]
+        cdef const double* b = &self._rows[min(first + 1, last) * size]
+        cdef const double* c = &self._rows[min(first + 2, last) * size]
+        cdef const double* d = &self._rows[min(first + 3, last) * size]
+        cdef double[4] w
         cdef double p, q, r, s
         cdef double* row
+        for i in range(4):
+            w[i] = weights[first + i] if first + i <= last else 0
         for i in range(size):
             row = &self._factor[row_start(i)]
-            p, q = weights[0] * a[i], weights[1] * b[i]
-            r, s = weights[2] * c[i], weights[3] * d[i]
+            p, q, r, s = w[0] * a[i], w[1] * b[i], w[2] * c[i], w[3] * d[i]
             for j in range(i + 1):
                 row[j] = row[j] + p * a[j] + q * b[j] + r * c[j] + s * d[j]
-        self._n_waiting = 0
 
-    cdef void _expand(self, const double* point) noexcept nogil:
+    cdef void _expand(self, const double* point, double* terms) noexcept nogil:
         cdef Py_ssize_t i, j, n = self.n, term = 2 * n + 1
-        cdef double* terms = self._terms.data()
         terms[0] = 1
         for i in range(n):
             terms[1 + i], terms[1 + n + i] = point[i], point[i] * point[i]

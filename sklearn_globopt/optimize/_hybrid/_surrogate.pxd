@@ -14,7 +14,7 @@ cdef class Surrogate:
     cdef QuadraticRegression _regression
     cdef Py_ssize_t _n, _capacity, _n_added
     cdef vector[double] _points, _values  # a ring
-    cdef vector[double] _mean, _factor, _whitened, _predictions
+    cdef vector[double] _mean, _factor, _whitened, _predictions, _weights
     cdef vector[Ranked] _order
 
     cdef void clear(self) noexcept nogil

@@ -71,15 +71,14 @@ cdef class Surrogate:
         self._regression.begin(
             size >= MIN_TRIALS_PER_TERM * self._regression.n_terms(True)
         )
+        self._weights.resize(size)
         for i in range(size):
             row, weight = self._order[i].second, 1 + WEIGHT_RANGE * (size - i) / size
+            self._weights[i] = weight * weight
             self._regression.add(
-                self._whiten(&self._points[row * n]),
-                self._values[row] - lowest,
-                weight * weight,
+                self._whiten(&self._points[row * n]), self._values[row] - lowest
             )
-        self._regression.finish()
-        return 0
+        return self._regression.fit(self._weights.data())
 
     cdef double predict(self, const double* point) noexcept nogil:
         cdef double value = self._regression.predict(self._whiten(point))

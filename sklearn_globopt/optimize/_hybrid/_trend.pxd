@@ -18,7 +18,7 @@ cdef class Trend:
     cdef QuadraticRegression _regression
     cdef Quadratic _quadratic
     cdef vector[Py_ssize_t] _used
-    cdef vector[double] _centred, _misses, _sorted
+    cdef vector[double] _centred, _weights, _misses, _sorted
     cdef vector[double] _levels  # its values at uniform points, in order
     cdef double _offset
 

@@ -10,6 +10,7 @@ from libc.stdint cimport uint64_t
 from libcpp.algorithm cimport lower_bound, nth_element, sort
 
 from sklearn_globopt._core._random cimport random_uniform
+from sklearn_globopt.optimize._local._vectors cimport clip_to_unit
 
 cdef Py_ssize_t MAX_TERMS = 120
 cdef double MIN_SAMPLES_PER_TERM = 2
@@ -51,25 +52,22 @@ cdef class Trend:
         if not self.exists:
             return 0
         self._offset = scores[self._used[0]].value
+        self._regression.begin(n_terms <= affordable)
+        for row in self._used:
+            self._regression.add(
+                self._centre(points + row * n), scores[row].value - self._offset
+            )
         self._misses.assign(size, 0.0)
+        self._weights.resize(size)
         self.noise = 1
         cdef double weight
         for _ in range(N_REWEIGHTINGS):
-            self._regression.begin(n_terms <= affordable)
             for i in range(size):
-                row = self._used[i]
                 weight = 1 / (1 + (self._misses[i] / self.noise) ** 2)
-                self._regression.add(
-                    self._centre(points + row * n),
-                    scores[row].value - self._offset,
-                    weight * weight,
-                )
-            self._regression.finish()
+                self._weights[i] = weight * weight
+            self._regression.fit(self._weights.data())
             for i in range(size):
-                row = self._used[i]
-                self._misses[i] = fabs(
-                    self.residual(points + row * n, scores[row].value)
-                )
+                self._misses[i] = fabs(self._regression.residual(i))
                 if not self._misses[i] < INFINITY:
                     self.exists = False
                     return 0
@@ -110,7 +108,7 @@ cdef class Trend:
         self._centred.assign(n, 0.5)
         self._quadratic.descend(1, self._centred.data(), n, self.bottom.data())
         for i in range(n):
-            self.bottom[i] = min(max(self.bottom[i] + 0.5, 0.0), 1.0)
+            self.bottom[i] = clip_to_unit(self.bottom[i] + 0.5)
         return 0
 
     cdef const double* _centre(self, const double* point) noexcept nogil:
