@@ -4,6 +4,7 @@ cimport cython
 
 from sklearn_globopt._core._search cimport NOTHING, Trial, precedes
 from sklearn_globopt.optimize._hybrid._minima cimport Minimum
+from sklearn_globopt.optimize._local._local_search cimport LARGEST_RADIUS
 
 cdef double FINAL_REACH = 1e-4
 cdef Py_ssize_t TRIALS_PER_VARIABLE = 100
@@ -45,7 +46,7 @@ cdef class WatchedDescent(LocalSearch):
         self.start(
             &self.minima.points[index * self.n_variables],
             self.minima.entries[index].score,
-            min(self.minima.entries[index].reach, 0.25),
+            min(self.minima.entries[index].reach, LARGEST_RADIUS),
         )
         self._resumes_credible = self.minima.entries[index].is_credible
         self.minima.remove(index)

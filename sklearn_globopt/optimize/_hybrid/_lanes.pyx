@@ -4,6 +4,7 @@ cimport cython
 
 from sklearn_globopt._core._search cimport precedes
 from sklearn_globopt.optimize._hybrid._schedule cimport BASINS
+from sklearn_globopt.optimize._local._local_search cimport LARGEST_RADIUS
 from sklearn_globopt.optimize._local._vectors cimport squared_distance
 
 cdef Py_ssize_t MAX_LANES = 64
@@ -26,7 +27,7 @@ cdef class Lane(Source):
         self, const double* point, Score score, double radius
     ) except -1 nogil:
         self.job = DESCEND
-        radius = min(max(radius, self.descent.tol), 0.25)
+        radius = min(max(radius, self.descent.tol), LARGEST_RADIUS)
         return self.descent.start(point, score, radius)
 
     cdef bint leads(self, Score score) noexcept nogil:

@@ -5,6 +5,7 @@ cimport cython
 from sklearn_globopt._core._search cimport NOTHING, precedes
 from sklearn_globopt.optimize._hybrid._descents cimport CONVERGED, ROUGH
 from sklearn_globopt.optimize._hybrid._lanes cimport DESCEND, SIMPLEX
+from sklearn_globopt.optimize._local._local_search cimport checking_radius
 
 # Trials are for each variable. A record is polished once it has stood for so long.
 cdef Py_ssize_t POLISH_WAIT = 40
@@ -114,7 +115,7 @@ cdef class Polish:
         lane.job = SIMPLEX
         lane.deadline = self._simplex_time(lane) + SIMPLEX_TRIALS * self._n
         self.simplex.start(
-            self._record.point.data(), self._record.score, min(100 * self._tol, 0.1)
+            self._record.point.data(), self._record.score, checking_radius(self._tol)
         )
         return True
 

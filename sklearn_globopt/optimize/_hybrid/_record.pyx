@@ -3,12 +3,12 @@
 cimport cython
 from libc.math cimport INFINITY, fabs, sqrt
 
+from sklearn_globopt.optimize._local._local_search cimport STANDSTILL_IN_TOLS
 from sklearn_globopt.optimize._local._vectors cimport squared_distance
 
 # As shares of the value.
 cdef double ROUNDING = 1e-14
 cdef double LEAST_GAIN = 1e-10
-cdef double STANDSTILL_IN_TOLS = 200
 
 
 @cython.final

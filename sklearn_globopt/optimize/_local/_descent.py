@@ -3,10 +3,10 @@
 from ..._core._options import DEFAULT_TOL
 from ..._core._task import Task
 from ._gauss_newton import GaussNewtonSearch
+from ._hand_over import KinkFollower, Sprint, WideOpening
 from ._local_search import LocalSearch
 from ._mixed_integer import MixedIntegerSearch
 from ._quasi_newton import QuasiNewtonSearch
-from ._relay import KinkFollower, Sprint, WideOpening
 from ._simplex import SimplexSearch
 from ._trust_region import TrustRegionSearch
 

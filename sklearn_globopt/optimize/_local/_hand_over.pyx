@@ -4,15 +4,19 @@ cimport cython
 
 from sklearn_globopt._core._search cimport NOTHING, Score, Trial
 from sklearn_globopt.optimize._local._fan cimport n_gradients_within
-from sklearn_globopt.optimize._local._local_search cimport LocalSearch
+from sklearn_globopt.optimize._local._local_search cimport (
+    LARGEST_RADIUS,
+    LocalSearch,
+    checking_radius,
+)
 
-cdef double SIMPLEX_RADIUS_IN_REACHES = 100
+cdef double SIMPLEX_REACH_FACTOR = 100
 cdef double OPENING_REACH = 0.01
 cdef double OPENING_TRIALS_PER_VARIABLE = 3
 cdef double SPRINT_RADIUS_IN_REACHES = 3
 
 
-cdef class Relay(LocalSearch):
+cdef class TwoStageSearch(LocalSearch):
     cdef LocalSearch model, successor
     cdef bint has_handed_over
     cdef Py_ssize_t n_pending
@@ -65,22 +69,22 @@ cdef class Relay(LocalSearch):
 
 
 @cython.final
-cdef class KinkFollower(Relay):
+cdef class KinkFollower(TwoStageSearch):
     """The successor is a simplex, and takes over at a kink."""
 
     cdef double successors_reach(self) noexcept nogil:
         # A simplex may shrink for a while and then move on.
-        return min(self.reach, SIMPLEX_RADIUS_IN_REACHES * self.successor.reach)
+        return min(self.reach, SIMPLEX_REACH_FACTOR * self.successor.reach)
 
     cdef int consider_handing_over(self) except -1 nogil:
         self.is_at_kink = self.model.is_at_kink
         if self.is_at_kink:
-            self.hand_over(min(SIMPLEX_RADIUS_IN_REACHES * self.reach, 0.1))
+            self.hand_over(checking_radius(self.reach))
         return 0
 
 
 @cython.final
-cdef class WideOpening(Relay):
+cdef class WideOpening(TwoStageSearch):
     """The model, whose wide steps ignore ripples, only opens the first descent."""
 
     cdef Py_ssize_t n_opening_trials
@@ -89,7 +93,7 @@ cdef class WideOpening(Relay):
     cdef int start(
         self, const double* point, Score score, double radius
     ) except -1 nogil:
-        Relay.start(self, point, score, radius)
+        TwoStageSearch.start(self, point, score, radius)
         if self.has_opened:
             self.hand_over(radius)
         self.has_opened = True
@@ -101,12 +105,12 @@ cdef class WideOpening(Relay):
             self.reach < OPENING_REACH
             or self.n_opening_trials > OPENING_TRIALS_PER_VARIABLE * self.n_variables
         ):
-            self.hand_over(min(10 * self.reach, 0.25))
+            self.hand_over(min(10 * self.reach, LARGEST_RADIUS))
         return 0
 
 
 @cython.final
-cdef class Sprint(Relay):
+cdef class Sprint(TwoStageSearch):
     """The model needs a batch for each trial. Given room, BFGS ends the descent."""
 
     cdef int propose(self, double* point) except -1 nogil:
@@ -115,7 +119,7 @@ cdef class Sprint(Relay):
             and n_gradients_within(self.width, self.n_variables)
         ):
             self.hand_over(SPRINT_RADIUS_IN_REACHES * self.reach)
-        return Relay.propose(self, point)
+        return TwoStageSearch.propose(self, point)
 
     cdef int consider_handing_over(self) except -1 nogil:
         self.is_at_kink = self.model.is_at_kink

@@ -2,6 +2,17 @@ from libcpp.vector cimport vector
 
 from sklearn_globopt._core._search cimport Score, Search, Trial
 
+cdef extern from *:
+    # The longest first step, with which a stencil still fits in the unit cube.
+    const double LARGEST_RADIUS "0.25"
+    # A point that has moved no further has stood still.
+    const double STANDSTILL_IN_TOLS "200.0"
+
+
+cdef inline double checking_radius(double reach) noexcept nogil:
+    """For a simplex that goes on where a descent has stopped with this reach."""
+    return min(100 * reach, 0.1)
+
 
 cdef class LocalSearch(Search):
     # A search that sets out from one point, and can be started again and again. It
@@ -21,7 +32,7 @@ cdef class LocalSearch(Search):
     # Of all its trials, those that it would not have made one after the other.
     cdef Py_ssize_t n_guesses
 
-    # Forget the last run. `radius`, the length of the first steps, is at most 1/4.
+    # Forget the last run. `radius` is the length of the first steps.
     cdef int start(
         self, const double* point, Score score, double radius
     ) except -1 nogil

@@ -5,7 +5,7 @@ from libc.math cimport INFINITY
 from libcpp.vector cimport vector
 
 from sklearn_globopt._core._search cimport NOTHING, Score, Search, Trial
-from sklearn_globopt.optimize._local._local_search cimport LocalSearch
+from sklearn_globopt.optimize._local._local_search cimport LocalSearch, checking_radius
 from sklearn_globopt.optimize._local._proposals cimport Proposals, Source
 
 from sklearn_globopt.optimize._local._simplex import SimplexSearch
@@ -17,7 +17,6 @@ cdef enum Turn:
     SIMPLEX
 
 cdef double MAX_RADIUS = 0.1
-cdef double SIMPLEX_RADIUS_IN_TOLS = 100
 cdef Py_ssize_t FIRST_POLISH_PER_VARIABLE = 50
 
 
@@ -141,7 +140,7 @@ cdef class PolishedSearch(Search):
         cdef Score reached = (
             self.model.best if self.turn == MODEL else self.simplex.best
         )
-        cdef double radius = min(SIMPLEX_RADIUS_IN_TOLS * self.simplex.tol, MAX_RADIUS)
+        cdef double radius = checking_radius(self.simplex.tol)
         if self.record_value < reached.value:
             return self.begin_model()
         if self.turn == MODEL:

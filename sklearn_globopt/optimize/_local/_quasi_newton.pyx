@@ -5,7 +5,7 @@ differences, but for the objective's gradient if the user gives it.
 """
 
 cimport cython
-from libc.math cimport INFINITY, fabs, isfinite, sqrt
+from libc.math cimport INFINITY, fabs, sqrt
 from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
@@ -20,17 +20,13 @@ from sklearn_globopt._core._search cimport (
     Trial,
 )
 from sklearn_globopt._core._trial cimport plain_trial
+from sklearn_globopt.optimize._local._bfgs cimport set_to_diagonal, update_inverse
 from sklearn_globopt.optimize._local._fan cimport Fan
 from sklearn_globopt.optimize._local._linearization cimport Linearization
 from sklearn_globopt.optimize._local._local_search cimport LocalSearch
 from sklearn_globopt.optimize._local._quadratic_program cimport QuadraticProgram
 from sklearn_globopt.optimize._local._stretch cimport Stretch
-from sklearn_globopt.optimize._local._vectors cimport (
-    add_multiple,
-    clip_to_unit,
-    dot,
-    multiply,
-)
+from sklearn_globopt.optimize._local._vectors cimport add_multiple, clip_to_unit, dot
 
 cdef enum Stage:
     FINISHED
@@ -52,7 +48,6 @@ cdef int MAX_CORRECTIONS = 3
 cdef double MAX_GROWTH = 4
 cdef double MIN_SHARE = 1e-12
 cdef int MAX_RESTORATIONS = 50
-cdef double MAX_RESCALING = 10
 cdef double EFFORT_PER_VARIABLE = 0.25
 
 
@@ -429,41 +424,23 @@ cdef class QuasiNewtonSearch(LocalSearch):
         for scale in self.here.gradient:
             steepest = max(steepest, fabs(scale))
         scale = self.reach / steepest
-        self.set_inverse_hessian(scale if 0 < scale < INFINITY else 1)
-
-    cdef void set_inverse_hessian(self, double diagonal) noexcept nogil:
-        cdef Py_ssize_t i, n = self.n_variables
-        for i in range(n * n):
-            self.program.inverse_hessian[i] = 0 if i % (n + 1) else diagonal
+        set_to_diagonal(
+            self.program.inverse_hessian.data(),
+            scale if 0 < scale < INFINITY else 1,
+            self.n_variables,
+        )
 
     cdef void update_hessian(self) noexcept nogil:
-        """The BFGS update of the inverse, rescaled or with Powell's damping."""
-        cdef Py_ssize_t i, n = self.n_variables
-        cdef const double* s = self.program.step.data()
-        cdef const double* curved = self.program.curved_step.data()
-        cdef double* y = self.change.data()
-        cdef double* image = self.image.data()
-        cdef double* inverse = self.program.inverse_hessian.data()
-        self.lagrangian_gradient(y)
-        add_multiple(y, -1, self.previous_gradient.data(), n)
-        cdef double seen = dot(s, y, n), assumed = dot(s, curved, n), blend, growth
-        if not self.has_curvature and 0 < seen < INFINITY:
-            self.set_inverse_hessian(dot(s, s, n) / seen)
-        elif 0 < seen < 0.5 * assumed:
-            # Past a steep wall every direction is flatter, not only that of the step.
-            growth = min(assumed / seen, MAX_RESCALING)
-            for i in range(n * n):
-                inverse[i] *= growth
-        elif seen < 0.2 * assumed:
-            blend = 0.8 * assumed / (assumed - seen)
-            for i in range(n):
-                y[i] = blend * y[i] + (1 - blend) * curved[i]
-            seen = dot(s, y, n)
+        cdef double* change = self.change.data()
+        self.lagrangian_gradient(change)
+        add_multiple(change, -1, self.previous_gradient.data(), self.n_variables)
+        update_inverse(
+            self.program.inverse_hessian.data(),
+            self.program.step.data(),
+            self.program.curved_step.data(),
+            change,
+            self.image.data(),
+            self.n_variables,
+            not self.has_curvature,
+        )
         self.has_curvature = True
-        multiply(inverse, y, image, n)
-        cdef double factor = 1 + dot(y, image, n) / seen
-        if not (seen > 0 and isfinite(factor)):
-            return
-        for i in range(n):
-            add_multiple(inverse + i * n, (factor * s[i] - image[i]) / seen, s, n)
-            add_multiple(inverse + i * n, -s[i] / seen, image, n)

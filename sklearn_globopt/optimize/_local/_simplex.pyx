@@ -10,7 +10,10 @@ from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
 from sklearn_globopt._core._search cimport NOTHING, VALUE, Score, Trial
-from sklearn_globopt.optimize._local._local_search cimport LocalSearch
+from sklearn_globopt.optimize._local._local_search cimport (
+    STANDSTILL_IN_TOLS,
+    LocalSearch,
+)
 from sklearn_globopt.optimize._local._vectors cimport add_multiple, clip_to_unit
 
 cdef enum Move:
@@ -20,7 +23,6 @@ cdef enum Move:
     EXPAND
     CONTRACT
 
-cdef double STANDSTILL_IN_TOLS = 200
 # A small simplex that stands still for so many trials for each variable has converged.
 cdef Py_ssize_t PATIENCE = 12
 
