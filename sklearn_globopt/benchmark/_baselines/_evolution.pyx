@@ -40,12 +40,12 @@ cdef class GeneticAlgorithm(Population):
         return self.size
 
     cdef bint select(self) except -1 nogil:
-        self.members, self.values = self.trials, self.trial_values
+        self.replace_all()
         return True
 
     cdef Py_ssize_t tournament(self) noexcept nogil:
         cdef Py_ssize_t a = self.pick(self.size)
-        cdef Py_ssize_t b = (a + 1 + self.pick(self.size - 1)) % self.size
+        cdef Py_ssize_t b = self.pick_other(a)
         return a if self.values[a] <= self.values[b] else b
 
     cdef void cross_bits(self, double* a, double* b) noexcept nogil:
@@ -105,10 +105,3 @@ cdef class DifferentialEvolution(Population):
                 if self.uniform() >= DE_CROSSOVER:
                     break
         return self.size
-
-    cdef bint select(self) except -1 nogil:
-        cdef Py_ssize_t i
-        for i in range(self.size):
-            if self.trial_values[i] <= self.values[i]:
-                self.replace(i, i)
-        return True

@@ -20,7 +20,8 @@ cdef class Population(Search):
     # Write the next round's trials and return their number. They may leave the cube.
     cdef Py_ssize_t breed(self) except -1 nogil
 
-    # Take the round's outcome, and return whether that completes an iteration.
+    # Take the round's outcome, and return whether that completes an iteration. By
+    # default each trial replaces the member of its number, unless it is worse.
     cdef bint select(self) except -1 nogil
 
     # Make the first round's trials the members, unless that is done.
@@ -32,5 +33,9 @@ cdef class Population(Search):
     # Put trial `source` in the place of member `target`.
     cdef void replace(self, Py_ssize_t target, Py_ssize_t source) noexcept nogil
 
+    # Put all trials in the place of the members, better or not.
+    cdef int replace_all(self) except -1 nogil
+
     cdef double uniform(self) noexcept nogil  # in (0, 1)
     cdef Py_ssize_t pick(self, Py_ssize_t count) noexcept nogil  # 0 to count - 1
+    cdef Py_ssize_t pick_other(self, Py_ssize_t i) noexcept nogil  # any member but i

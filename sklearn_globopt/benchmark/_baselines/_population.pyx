@@ -39,7 +39,11 @@ cdef class Population(Search):
         raise NotImplementedError
 
     cdef bint select(self) except -1 nogil:
-        raise NotImplementedError
+        cdef Py_ssize_t i
+        for i in range(self.size):
+            if self.trial_values[i] <= self.values[i]:
+                self.replace(i, i)
+        return True
 
     cdef int propose(self, double* point) except -1 nogil:
         cdef Py_ssize_t k
@@ -65,7 +69,7 @@ cdef class Population(Search):
 
     cdef int settle(self) except -1 nogil:
         if not self.has_members:
-            self.members, self.values = self.trials, self.trial_values
+            self.replace_all()
             self.has_members = True
         return 0
 
@@ -94,8 +98,15 @@ cdef class Population(Search):
             self.member(target)[k] = self.trial(source)[k]
         self.values[target] = self.trial_values[source]
 
+    cdef int replace_all(self) except -1 nogil:
+        self.members, self.values = self.trials, self.trial_values
+        return 0
+
     cdef double uniform(self) noexcept nogil:
         return random_uniform(&self.state)
 
     cdef Py_ssize_t pick(self, Py_ssize_t count) noexcept nogil:
         return random_bits(&self.state) % <uint64_t>count
+
+    cdef Py_ssize_t pick_other(self, Py_ssize_t i) noexcept nogil:
+        return (i + 1 + self.pick(self.size - 1)) % self.size

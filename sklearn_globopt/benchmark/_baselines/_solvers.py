@@ -14,10 +14,12 @@ from ..._core._options import CommonOptions
 from ..._core._search import Search
 from ..._core._task import Task
 from ._annealing import Annealing
+from ._docstring import with_shared_sections
 from ._evolution import DifferentialEvolution, GeneticAlgorithm
 from ._swarms import BeeColony, Fireflies, ParticleSwarm
 
 
+@with_shared_sections(members="individuals")
 def genetic_algorithm(
     fun: Function,
     x0: ArrayLike | None = None,
@@ -33,49 +35,13 @@ def genetic_algorithm(
     binary crossover with index 4 for real variables, which mutate with probability
     0.25. From two variables up, the first half are coded in 16 bits instead, and
     mutate with probability 0.2.
-
-    The settings follow chapter 2 of [1]_. The search spends its budget and does not
-    polish, so `success` is false unless it reaches `f_target` or nothing is free.
-
-    Parameters
-    ----------
-    fun : callable, LowLevelCallable or Problem
-        The objective, ``fun(x, *args) -> float``.
-    x0 : array-like, optional
-        A point to try first. It joins the first population.
-    args : tuple, default=()
-        Extra arguments of `fun`.
-    bounds : sequence of pairs, or Bounds
-        Finite bounds, which leave N variables free.
-    population_size : int, optional
-        Number of individuals, from 6 to 1000.
-        The default is 10 in one variable, and 100 in more.
-    **options
-        The options of every solver: see `sklearn_globopt.global_minimize`.
-        `maxfev` defaults to ``1000 * N``; `tol` and `jac` have no effect.
-
-    Returns
-    -------
-    OptimizeResult
-        See `sklearn_globopt.global_minimize`.
-
-    References
-    ----------
-    .. [1] M. S. Mukhametzhanov, "Global Optimization, Ordinary Differential
-       Equations and Infinity Computing", PhD thesis, University of Calabria, 2018.
-
-    Examples
-    --------
-    >>> from sklearn_globopt.benchmark import genetic_algorithm
-    >>> res = genetic_algorithm(lambda x: (x[0] - 1) ** 2, bounds=[(-5, 5)])
-    >>> print(f"{res.x[0]:.1f}", res.nfev)
-    1.0 1000
     """
     task = Task(fun, x0, args, bounds, options)
     size = _check_size(population_size, task)
     return _solve(task, lambda seed: GeneticAlgorithm(task.box.n_free, size, seed))
 
 
+@with_shared_sections(members="individuals")
 def differential_evolution(
     fun: Function,
     x0: ArrayLike | None = None,
@@ -88,49 +54,13 @@ def differential_evolution(
     """Search a box with differential evolution, as a baseline for comparisons.
 
     The strategy is DE/rand/2/exp, with weight 0.7 and crossover rate 0.5.
-
-    The settings follow chapter 2 of [1]_. The search spends its budget and does not
-    polish, so `success` is false unless it reaches `f_target` or nothing is free.
-
-    Parameters
-    ----------
-    fun : callable, LowLevelCallable or Problem
-        The objective, ``fun(x, *args) -> float``.
-    x0 : array-like, optional
-        A point to try first. It joins the first population.
-    args : tuple, default=()
-        Extra arguments of `fun`.
-    bounds : sequence of pairs, or Bounds
-        Finite bounds, which leave N variables free.
-    population_size : int, optional
-        Number of individuals, from 6 to 1000.
-        The default is 10 in one variable, and 100 in more.
-    **options
-        The options of every solver: see `sklearn_globopt.global_minimize`.
-        `maxfev` defaults to ``1000 * N``; `tol` and `jac` have no effect.
-
-    Returns
-    -------
-    OptimizeResult
-        See `sklearn_globopt.global_minimize`.
-
-    References
-    ----------
-    .. [1] M. S. Mukhametzhanov, "Global Optimization, Ordinary Differential
-       Equations and Infinity Computing", PhD thesis, University of Calabria, 2018.
-
-    Examples
-    --------
-    >>> from sklearn_globopt.benchmark import differential_evolution
-    >>> res = differential_evolution(lambda x: (x[0] - 1) ** 2, bounds=[(-5, 5)])
-    >>> print(f"{res.x[0]:.1f}", res.nfev)
-    1.0 1000
     """
     task = Task(fun, x0, args, bounds, options)
     size = _check_size(population_size, task)
     return _solve(task, lambda seed: DifferentialEvolution(task.box.n_free, size, seed))
 
 
+@with_shared_sections(members="particles")
 def particle_swarm(
     fun: Function,
     x0: ArrayLike | None = None,
@@ -144,43 +74,6 @@ def particle_swarm(
 
     The inertia is 0.6, the cognitive and social weights are 2, and a step along a
     variable is at most 15% of the longest side of the box.
-
-    The settings follow chapter 2 of [1]_. The search spends its budget and does not
-    polish, so `success` is false unless it reaches `f_target` or nothing is free.
-
-    Parameters
-    ----------
-    fun : callable, LowLevelCallable or Problem
-        The objective, ``fun(x, *args) -> float``.
-    x0 : array-like, optional
-        A point to try first. It joins the first population.
-    args : tuple, default=()
-        Extra arguments of `fun`.
-    bounds : sequence of pairs, or Bounds
-        Finite bounds, which leave N variables free.
-    population_size : int, optional
-        Number of particles, from 6 to 1000.
-        The default is 10 in one variable, and 100 in more.
-    **options
-        The options of every solver: see `sklearn_globopt.global_minimize`.
-        `maxfev` defaults to ``1000 * N``; `tol` and `jac` have no effect.
-
-    Returns
-    -------
-    OptimizeResult
-        See `sklearn_globopt.global_minimize`.
-
-    References
-    ----------
-    .. [1] M. S. Mukhametzhanov, "Global Optimization, Ordinary Differential
-       Equations and Infinity Computing", PhD thesis, University of Calabria, 2018.
-
-    Examples
-    --------
-    >>> from sklearn_globopt.benchmark import particle_swarm
-    >>> res = particle_swarm(lambda x: (x[0] - 1) ** 2, bounds=[(-5, 5)])
-    >>> print(f"{res.x[0]:.1f}", res.nfev)
-    1.0 1000
     """
     task = Task(fun, x0, args, bounds, options)
     size = _check_size(population_size, task)
@@ -189,6 +82,7 @@ def particle_swarm(
     )
 
 
+@with_shared_sections(members="bees, rounded down to an even one")
 def artificial_bee_colony(
     fun: Function,
     x0: ArrayLike | None = None,
@@ -202,49 +96,13 @@ def artificial_bee_colony(
 
     There is a food source for every two bees. A source is abandoned after N times as
     many failures as there are sources.
-
-    The settings follow chapter 2 of [1]_. The search spends its budget and does not
-    polish, so `success` is false unless it reaches `f_target` or nothing is free.
-
-    Parameters
-    ----------
-    fun : callable, LowLevelCallable or Problem
-        The objective, ``fun(x, *args) -> float``.
-    x0 : array-like, optional
-        A point to try first. It joins the first population.
-    args : tuple, default=()
-        Extra arguments of `fun`.
-    bounds : sequence of pairs, or Bounds
-        Finite bounds, which leave N variables free.
-    population_size : int, optional
-        Number of bees, rounded down to an even one, from 6 to 1000.
-        The default is 10 in one variable, and 100 in more.
-    **options
-        The options of every solver: see `sklearn_globopt.global_minimize`.
-        `maxfev` defaults to ``1000 * N``; `tol` and `jac` have no effect.
-
-    Returns
-    -------
-    OptimizeResult
-        See `sklearn_globopt.global_minimize`.
-
-    References
-    ----------
-    .. [1] M. S. Mukhametzhanov, "Global Optimization, Ordinary Differential
-       Equations and Infinity Computing", PhD thesis, University of Calabria, 2018.
-
-    Examples
-    --------
-    >>> from sklearn_globopt.benchmark import artificial_bee_colony
-    >>> res = artificial_bee_colony(lambda x: (x[0] - 1) ** 2, bounds=[(-5, 5)])
-    >>> print(f"{res.x[0]:.1f}", res.nfev)
-    1.0 1000
     """
     task = Task(fun, x0, args, bounds, options)
     size = _check_size(population_size, task)
     return _solve(task, lambda seed: BeeColony(task.box.n_free, size // 2, seed))
 
 
+@with_shared_sections(members="fireflies")
 def firefly(
     fun: Function,
     x0: ArrayLike | None = None,
@@ -259,49 +117,13 @@ def firefly(
     With l the mean side of the box, the absorption is ``1 / sqrt(l)`` and a random
     step spans 0.2 of each side; in one variable, ``0.01 / sqrt(l)`` and ``0.005 * l``
     of the side. So the search depends on the units of the variables.
-
-    The settings follow chapter 2 of [1]_. The search spends its budget and does not
-    polish, so `success` is false unless it reaches `f_target` or nothing is free.
-
-    Parameters
-    ----------
-    fun : callable, LowLevelCallable or Problem
-        The objective, ``fun(x, *args) -> float``.
-    x0 : array-like, optional
-        A point to try first. It joins the first population.
-    args : tuple, default=()
-        Extra arguments of `fun`.
-    bounds : sequence of pairs, or Bounds
-        Finite bounds, which leave N variables free.
-    population_size : int, optional
-        Number of fireflies, from 6 to 1000.
-        The default is 10 in one variable, and 100 in more.
-    **options
-        The options of every solver: see `sklearn_globopt.global_minimize`.
-        `maxfev` defaults to ``1000 * N``; `tol` and `jac` have no effect.
-
-    Returns
-    -------
-    OptimizeResult
-        See `sklearn_globopt.global_minimize`.
-
-    References
-    ----------
-    .. [1] M. S. Mukhametzhanov, "Global Optimization, Ordinary Differential
-       Equations and Infinity Computing", PhD thesis, University of Calabria, 2018.
-
-    Examples
-    --------
-    >>> from sklearn_globopt.benchmark import firefly
-    >>> res = firefly(lambda x: (x[0] - 1) ** 2, bounds=[(-5, 5)])
-    >>> print(f"{res.x[0]:.1f}", res.nfev)
-    1.0 1000
     """
     task = Task(fun, x0, args, bounds, options)
     size = _check_size(population_size, task)
     return _solve(task, lambda seed: _make_fireflies(task.box.free_sides, size, seed))
 
 
+@with_shared_sections(members=None)
 def simulated_annealing(
     fun: Function,
     x0: ArrayLike | None = None,
@@ -315,40 +137,6 @@ def simulated_annealing(
     Steps are normal, with a deviation of 10% of each side. The temperature starts at
     10, falls by a factor 0.8 every 100 trials, and starts again below 0.001. So the
     search depends on the units of `fun`. It makes one trial at a time.
-
-    The settings follow chapter 2 of [1]_. The search spends its budget and does not
-    polish, so `success` is false unless it reaches `f_target` or nothing is free.
-
-    Parameters
-    ----------
-    fun : callable, LowLevelCallable or Problem
-        The objective, ``fun(x, *args) -> float``.
-    x0 : array-like, optional
-        A point to try first. The chain starts there.
-    args : tuple, default=()
-        Extra arguments of `fun`.
-    bounds : sequence of pairs, or Bounds
-        Finite bounds, which leave N variables free.
-    **options
-        The options of every solver: see `sklearn_globopt.global_minimize`.
-        `maxfev` defaults to ``1000 * N``; `tol` and `jac` have no effect.
-
-    Returns
-    -------
-    OptimizeResult
-        See `sklearn_globopt.global_minimize`.
-
-    References
-    ----------
-    .. [1] M. S. Mukhametzhanov, "Global Optimization, Ordinary Differential
-       Equations and Infinity Computing", PhD thesis, University of Calabria, 2018.
-
-    Examples
-    --------
-    >>> from sklearn_globopt.benchmark import simulated_annealing
-    >>> res = simulated_annealing(lambda x: (x[0] - 1) ** 2, bounds=[(-5, 5)])
-    >>> print(f"{res.x[0]:.1f}", res.nfev)
-    1.0 1000
     """
     task = Task(fun, x0, args, bounds, options)
     return _solve(task, lambda seed: Annealing(task.box.n_free, seed))

@@ -42,13 +42,6 @@ cdef class ParticleSwarm(Population):
                     v[k] = 0
         return self.size
 
-    cdef bint select(self) except -1 nogil:
-        cdef Py_ssize_t i
-        for i in range(self.size):
-            if self.trial_values[i] <= self.values[i]:
-                self.replace(i, i)
-        return True
-
 
 cdef enum Phase:
     EMPLOYED
@@ -84,7 +77,7 @@ cdef class BeeColony(Population):
                 self.sources[i] = i
             x = self.trial(i)
             copy_n(self.member(self.sources[i]), self.n_variables, x)
-            other = (self.sources[i] + 1 + self.pick(self.size - 1)) % self.size
+            other = self.pick_other(self.sources[i])
             k = self.pick(self.n_variables)
             x[k] += (2 * self.uniform() - 1) * (x[k] - self.member(other)[k])
         return self.size
@@ -170,5 +163,5 @@ cdef class Fireflies(Population):
             x[k] += beta * (light[k] - x[k]) + self.alpha * (self.uniform() - 0.5)
 
     cdef bint select(self) except -1 nogil:
-        self.members, self.values = self.trials, self.trial_values
+        self.replace_all()
         return True
