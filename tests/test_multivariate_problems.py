@@ -170,6 +170,13 @@ def test_gradient_vanishes_at_the_minimizers(problem):
 
 
 @each_problem
+def test_nan_gives_nan_and_overflow_is_quiet(problem):
+    assert np.isnan(problem(np.full(problem.n_features, np.nan)))
+    # An error in a formula would be an unraisable exception, which fails a test.
+    problem(np.outer(np.ones(problem.n_features), [-np.inf, -1e300, -1e4, 1e4, np.inf]))
+
+
+@each_problem
 def test_pickled_problem_is_the_same(problem):
     copy = pickle.loads(pickle.dumps(problem))
     X, y = problem.sample(10, random_state=0)

@@ -1,7 +1,20 @@
 """The compiled test functions of Abaffy and Galántai's bisection paper."""
 
 cimport cython
-from libc.math cimport M_PI, NAN, cos, exp, fabs, fmax, hypot, log, log1p, sin, sqrt
+from libc.math cimport (
+    M_PI,
+    NAN,
+    cos,
+    exp,
+    fabs,
+    fmax,
+    hypot,
+    isfinite,
+    log,
+    log1p,
+    sin,
+    sqrt,
+)
 
 from sklearn_globopt._core._function cimport CompiledFunction
 
@@ -18,7 +31,12 @@ cdef inline double chichinadze(double x, double y) noexcept nogil:
 
 cdef inline double cross_in_tray(double x, double y) noexcept nogil:
     cdef double growth = exp(fabs(100 - hypot(x, y) / M_PI))
-    return -1e-4 * (fabs(sin(x) * sin(y)) * growth + 1) ** 0.1
+    cdef double base = fabs(sin(x) * sin(y)) * growth + 1
+    # Cython takes this power in complex numbers, and fails on NaN and inf. The real
+    # `pow` would change the last bits of the values.
+    if not isfinite(base):
+        return -base
+    return -1e-4 * base ** 0.1
 
 
 cdef inline double levy(double x, double y) noexcept nogil:

@@ -18,9 +18,11 @@ from ._formulas import (
     SineFitError,
 )
 
+_Facts = tuple[tuple[float, float], float, float, list[float]]
+
 # Bounds and Lipschitz constant as printed in Appendix A and Table 1.13; then the
 # minimum and the global minimizers, computed to 13 digits.
-_NUMBERED = {
+_NUMBERED: dict[int, _Facts] = {
     1: ((-1.5, 11.0), 13870.0, -29763.23333333, [10.0]),
     2: ((2.7, 7.5), 4.3, -1.899599349152, [5.145735290256]),
     3: (
@@ -66,16 +68,16 @@ _CASE_STUDY_FREQUENCY = 0.7
 # bound the terms of the derivative. Problem 21 is least in the trough of sin(1 / x)
 # nearest its lower bound; the slope of exp(-x) moves that point by 1e-20.
 _FIRST_TROUGH = 1 / (2 * math.pi * (15914 + 0.75))
-_ADDED = {
+_ADDED: dict[int, _Facts] = {
     21: ((1e-5, 1.0), 1e10, -math.exp(-_FIRST_TROUGH), [_FIRST_TROUGH]),
     22: ((0.0, 1000.0), 1.0, -1.0, [2 * math.pi * (k + 0.75) for k in range(159)]),
     24: ((-600.0, 600.0), 1.3, 0.0, [0.0]),
 }
 
-# Ranges of the square root of k, if flagged, or of k; and of c.
+# The power of a uniform draw that gives k, the range of that draw, and the range of c.
 _SHEKEL_CLASSES = {
-    "wide": (False, (5.0, 25.0), (1.0, 1.2)),
-    "narrow": (True, (1.0, 3.0), (0.1, 0.3)),
+    "wide": (1, (5.0, 25.0), (1.0, 1.2)),
+    "narrow": (2, (1.0, 3.0), (0.1, 0.3)),
 }
 _MAX_SHEKEL_TERMS = 10_000
 # The narrowest well has the half-width sqrt(c / k) > 0.1: twenty grid steps.
@@ -87,21 +89,25 @@ def _sine_fit(frequency: float, length: int) -> SineFitError:
     return SineFitError([math.sin(2 * math.pi * frequency * i) for i in times])
 
 
-def numbered_problem(number: int) -> Problem:
-    bounds, lipschitz, f_min, minimizers = _NUMBERED[number]
-    function: CompiledFunction
-    if number in _SINE_FIT_LENGTHS:
-        function = _sine_fit(_SINE_FIT_FREQUENCY, _SINE_FIT_LENGTHS[number])
-    else:
-        function = NumberedFunction(number)
+def _problem(function: CompiledFunction, name: str, facts: _Facts) -> Problem:
+    bounds, lipschitz, f_min, minimizers = facts
     return Problem(
         function,
-        name=f"univariate {number}",
+        name=name,
         bounds=[bounds],
         minimizers=minimizers,
         f_min=f_min,
         lipschitz=lipschitz,
     )
+
+
+def numbered_problem(number: int) -> Problem:
+    function: CompiledFunction
+    if number in _SINE_FIT_LENGTHS:
+        function = _sine_fit(_SINE_FIT_FREQUENCY, _SINE_FIT_LENGTHS[number])
+    else:
+        function = NumberedFunction(number)
+    return _problem(function, f"univariate {number}", _NUMBERED[number])
 
 
 def sine_fit_problems() -> list[Problem]:
@@ -120,15 +126,8 @@ def sine_fit_problems() -> list[Problem]:
 
 def univariate_bisection_problems() -> list[Problem]:
     return [numbered_problem(number) for number in range(1, 21)] + [
-        Problem(
-            AddedFunction(number),
-            name=f"univariate bisection {number}",
-            bounds=[bounds],
-            minimizers=minimizers,
-            f_min=f_min,
-            lipschitz=lipschitz,
-        )
-        for number, (bounds, lipschitz, f_min, minimizers) in _ADDED.items()
+        _problem(AddedFunction(number), f"univariate bisection {number}", facts)
+        for number, facts in _ADDED.items()
     ]
 
 
@@ -230,10 +229,10 @@ def make_shekel(
     True
     """
     n_terms = check_integer("n_terms", n_terms, at_least=1, at_most=_MAX_SHEKEL_TERMS)
-    is_root, k_range, c_range = check_choice("wells", wells, _SHEKEL_CLASSES)
+    power, k_range, c_range = check_choice("wells", wells, _SHEKEL_CLASSES)
     rng = check_seed("random_state", random_state)
     a = rng.uniform(0, 10, n_terms)
-    k = rng.uniform(*k_range, n_terms) ** (2 if is_root else 1)
+    k = rng.uniform(*k_range, n_terms) ** power
     c = rng.uniform(*c_range, n_terms)
     function = ShekelFunction(k.tolist(), a.tolist(), c.tolist())
 
@@ -242,9 +241,7 @@ def make_shekel(
 
     # f falls at 0 and rises at 10, so the minimum is a root of the derivative.
     grid = np.linspace(0, 10, _SHEKEL_GRID_SIZE)
-    slopes = np.zeros_like(grid)
-    for k_i, a_i, c_i in zip(k, a, c, strict=True):
-        slopes += k_i * (grid - a_i) / (k_i * (grid - a_i) ** 2 + c_i) ** 2
+    slopes = function.gradients_at(grid[:, np.newaxis]).ravel()
     turns = np.flatnonzero((slopes[:-1] < 0) & (slopes[1:] >= 0))
     roots = np.array(
         [[brentq(derivative, grid[i], grid[i + 1], xtol=1e-14)] for i in turns]
