@@ -1,3 +1,4 @@
+import math
 import runpy
 import sys
 from pathlib import Path
@@ -104,6 +105,28 @@ def test_displays_of_a_comparison_take_any_outcome_and_refuse_bad_input(
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(ImportError, match=r"sklearn_globopt\[plot\]"):
         kind.from_comparison(runs)
+
+
+@pytest.mark.parametrize("kind", [OperationalZoneDisplay, PerformanceProfileDisplay])
+def test_a_private_function_has_its_place_in_the_legend(kind):
+    display = kind.from_comparison(table(9, _mine=[[1]], other=[[2]]))
+    texts = display.ax_.get_legend().get_texts()
+    assert [text.get_text() for text in texts] == ["mine", "other"]
+
+
+def test_search_spares_a_constraint_that_an_earlier_one_guards():
+    # Feasible from 1 to 2.
+    ordered = [
+        {"type": "ineq", "fun": lambda x: x - 1},
+        {"type": "ineq", "fun": lambda x: 1 - math.sqrt(x - 1)},
+    ]
+    res = global_minimize_scalar(
+        math.cos, (0, 4), method="index-lt", constraints=ordered, history=True
+    )
+    display = SearchDisplay.from_result(res, math.cos, (0, 4), constraints=ordered)
+    x, y = display.ax_.lines[0].get_data()
+    np.testing.assert_array_equal(np.isfinite(y), (x >= 1) & (x <= 2))
+    assert display.best_line_.get_xdata() == pytest.approx([2], abs=1e-3)
 
 
 def test_search_in_one_variable_marks_the_trials_under_the_graph():

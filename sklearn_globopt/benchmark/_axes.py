@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from .._core._checks import FloatArray
 from .._core._extras import import_pyplot
 
 _N_COLORS = 10
@@ -17,7 +18,16 @@ def one_axes(ax: Any, display: object) -> Any:
     return ax
 
 
-def next_style(ax: Any) -> dict[str, str]:
-    """Return a look that no line of the axes has yet, also past ten solvers."""
+def draw_steps(ax: Any, x: FloatArray, y: FloatArray, label: str) -> Any:
+    """Draw a line in a look that the axes do not have yet, also past ten solvers."""
     turn, color = divmod(len(ax.lines), _N_COLORS)
-    return {"color": f"C{color}", "linestyle": _DASHES[turn % len(_DASHES)]}
+    (line,) = ax.step(
+        x,
+        y,
+        where="post",
+        # A legend leaves out a label that starts with an underscore.
+        label=str(label).lstrip("_"),
+        color=f"C{color}",
+        linestyle=_DASHES[turn % len(_DASHES)],
+    )
+    return line

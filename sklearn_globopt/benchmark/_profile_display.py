@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._axes import next_style, one_axes
+from ._axes import draw_steps, one_axes
 from ._trials import check_trials, count_up_to, read_trials
 
 
@@ -95,9 +95,7 @@ class PerformanceProfileDisplay:
         for label, ratios in self.ratios.items():
             steps = np.union1d(ratios[ratios < np.inf], [1, end])
             shares = count_up_to(ratios, steps) / ratios.size
-            (self.lines_[label],) = ax.step(
-                steps, shares, where="post", label=label, **next_style(ax)
-            )
+            self.lines_[label] = draw_steps(ax, steps, shares, label)
         ax.set_xscale("log", base=2)
         ax.xaxis.set_major_formatter("{x:g}")
         ax.set(

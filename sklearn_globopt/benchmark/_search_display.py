@@ -95,6 +95,7 @@ class SearchDisplay:
             Extra arguments of `fun`.
         constraints : dict, LinearConstraint, NonlinearConstraint or a list, optional
             Those of the run; by default ``fun.constraints``, if it has any.
+            Unless there is an equality, the grid skips those after one that fails.
         kind : {"auto", "convergence"}, default="auto"
             ``"convergence"`` draws the best value in any number of variables.
         resolution : int, optional
@@ -134,13 +135,18 @@ class SearchDisplay:
             )
         box = make_box(bounds, points[0], scalar=is_scalar)
         limits = adapt_constraints(listed, box) if listed else None
-        if limits is not None:
-            display.values[~is_feasible(limits, points)] = np.nan
+        # Where a trial has no value, a constraint may be undefined as well.
+        valued = np.flatnonzero(~np.isnan(display.values))
+        if limits is not None and valued.size:
+            display.values[valued[~is_feasible(limits, points[valued])]] = np.nan
         if fun is not None and not skips_grid and box.n_free in _RESOLUTIONS:
             extra = args if isinstance(args, tuple) else (args,)
             objective, _ = adapt_functions(
                 fun, None, extra, box, vectorized=False, gradient_use="none"
             )
+            if limits is not None and not limits.has_equalities:
+                # As in the index methods, one may be undefined where an earlier fails.
+                limits = adapt_constraints(listed, box, in_order=True)
             resolution = resolution or _RESOLUTIONS[box.n_free]
             display._free = np.flatnonzero(box.upper > box.lower).tolist()
             display._landscape = survey(

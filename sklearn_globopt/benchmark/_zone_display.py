@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._core._checks import FloatArray, check_choice, check_integer
-from ._axes import next_style, one_axes
+from ._axes import draw_steps, one_axes
 from ._trials import chain_runs, check_trials, count_up_to, read_trials
 
 _SCALES = {"log": "log", "linear": "linear"}
@@ -114,10 +114,7 @@ class OperationalZoneDisplay:
         for label, matrix in self.trials.items():
             steps = np.union1d(matrix[matrix <= self.maxfev], [1, self.maxfev])
             mean = count_up_to(matrix, steps) / len(matrix)
-            style = next_style(ax)
-            (self.lines_[label],) = ax.step(
-                steps, mean, where="post", label=label, **style
-            )
+            self.lines_[label] = line = draw_steps(ax, steps, mean, label)
             if len(matrix) > 1:
                 # Some run has solved k problems once the earliest k-th success is in,
                 # and all have with the latest.
@@ -127,7 +124,7 @@ class OperationalZoneDisplay:
                     count_up_to(ordered.max(axis=0), steps),
                     count_up_to(ordered.min(axis=0), steps),
                     step="post",
-                    color=style["color"],
+                    color=line.get_color(),
                     alpha=0.25,
                     linewidth=0,
                 )
