@@ -2,7 +2,8 @@ import math
 import pickle
 import subprocess
 import sys
-from functools import partial
+from functools import partial, wraps
+from multiprocessing.pool import ThreadPool
 
 import joblib
 import numpy as np
@@ -17,7 +18,6 @@ from sklearn_globopt.benchmark import Comparison, compare
 from sklearn_globopt.benchmark._baselines import BASELINES
 from sklearn_globopt.benchmark._cases import RULES, make_cases
 from sklearn_globopt.datasets import load_problems, make_emmental, make_gkls
-from sklearn_globopt.optimize._interval._solver import interval_branch_and_bound
 
 GKLS = [make_gkls(2, number=number) for number in range(1, 6)]
 SCIPY = ["basinhopping", "differential_evolution", "direct", "dual_annealing", "shgo"]
@@ -206,6 +206,33 @@ def test_the_end_of_a_run_passes_a_solvers_handlers():
     assert runs["error"].tolist() == ["", ""]
 
 
+def test_the_end_of_a_run_leaves_a_solvers_threads():
+    def pooled(fun, bounds):
+        with ThreadPool(1) as pool:
+            while True:
+                job = pool.map_async(fun, [[0, 0]] * 2)
+                job.wait(30)
+                if not job.ready():
+                    pytest.fail("The pool has lost its thread.")
+                job.get()
+
+    runs = compare(pooled, Bowl(), maxfev=5)
+    assert (runs["nfev"].tolist(), runs["error"].tolist()) == ([5], [""])
+
+
+def test_a_solver_gets_what_its_signature_asks_for():
+    def own(fun, bounds, constraints, seed, args):
+        seen.append((len(constraints), seed, args))
+
+    @wraps(own)
+    def decorated(fun, bounds, constraints):
+        own(fun, bounds, constraints, 3, 4)
+
+    seen, problems = [], [Bowl(), Bowl(constraints=LinearConstraint([1, 0]))]
+    compare({"a": (own, {"seed": 1, "args": 2}), "b": decorated}, problems)
+    assert seen == [(0, 1, 2), (1, 1, 2), (0, 3, 4), (1, 3, 4)]
+
+
 def test_ctrl_c_ends_the_study():
     def interrupted(fun, bounds):
         raise KeyboardInterrupt
@@ -241,6 +268,14 @@ def test_workers_change_no_count(backend):
     assert study(random_state=1)["nfev"].tolist() != parallel["nfev"].tolist()
 
 
+def test_a_backend_need_not_yield_its_results():
+    class Listing(joblib.parallel.ThreadingBackend):
+        supports_return_generator = False
+
+    with joblib.parallel_config(backend=Listing()):
+        assert compare("gosh", GKLS, n_jobs=2)["solved"].all()
+
+
 def test_summary_agrees_with_pandas(tmp_path):
     runs = compare(["gosh", "de"], {"a": GKLS[:2], "b": GKLS[2:]}, maxfev=300, n_runs=7)
     frame = pd.DataFrame(runs)
@@ -273,9 +308,13 @@ def test_summary_agrees_with_pandas(tmp_path):
         ("solvers", ["gosh", "gosh"]),
         ("solvers", [3]),
         ("solvers", lambda fun: None),
+        ("solvers", ["gosh", lambda fun, x0, bounds: None]),
+        ("solvers", ["gosh", (lambda fun, bounds: None, {"size": 5})]),
         ("solvers", ("gosh", {"maxfev": 5})),
+        ("solvers", ("dual_annealing", {"seed": 5})),
+        ("solvers", ("hybrid", {"checkpoint": "trials.jsonl"})),
         ("solvers", ("core", {"local_phase": True})),
-        ("solvers", interval_branch_and_bound),
+        ("solvers", optimize.interval_branch_and_bound),
         ("problems", []),
         ("problems", "gkls-99"),
         ("problems", sum),
@@ -298,9 +337,22 @@ def test_bad_input_is_refused_before_any_run(name, value):
     assert not problem.values
 
 
-def test_ball_needs_minimizers_that_fit_the_box():
+@pytest.mark.parametrize("side", [1e-300, 1e-200, 1, 1e200, 1e300])
+@pytest.mark.parametrize(("tol", "nfev"), [(0.1, 3), (0, 4)])
+def test_ball_is_the_same_in_any_units(side, tol, nfev):
+    def flat(x):
+        return 0.0
+
+    flat.bounds, flat.x_min = [(0, side)], [side / 2]
+    solver = visiting(0, 0.39 * side, 0.41 * side, side / 2)
+    runs = compare(solver, flat, rule="ball", tol=tol)
+    assert (runs["solved"][0], runs["nfev"][0]) == (True, nfev)
+
+
+@pytest.mark.parametrize("x_min", [[0, 0, 0], [0, 1.1]])
+def test_ball_needs_minimizers_that_fit_the_box(x_min):
     with pytest.raises(ValueError, match=r"problems\[1\].x_min"):
-        compare("gosh", [Bowl(), Bowl(x_min=[0, 0, 0])], rule="ball")
+        compare("gosh", [Bowl(), Bowl(x_min=x_min)], rule="ball")
 
 
 def test_progress_bar_and_its_missing_extra(capsys, monkeypatch):

@@ -75,7 +75,13 @@ def _ball_goal(name: str, problem: Any, box: Box, tol: float) -> GoalRecipe:
             f"rule='ball' needs {name}.x_min, or {name}.minimizers with a row for each "
             f"point, of {box.lower.size} finite numbers; got {given!r}."
         )
-    return BallGoal, (centres.tolist(), tol * math.hypot(*box.free_sides))
+    radius = tol * math.hypot(*box.free_sides)
+    if np.abs(centres - centres.clip(box.lower, box.upper)).max(axis=1).min() > radius:
+        raise ValueError(
+            f"rule='ball' needs {name}.x_min, or one of {name}.minimizers, inside the "
+            f"bounds; got {given!r}."
+        )
+    return BallGoal, (centres.tolist(), radius)
 
 
 RULES: dict[str, Rule] = {"value": _value_goal, "ball": _ball_goal}

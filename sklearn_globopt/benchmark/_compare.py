@@ -61,7 +61,9 @@ def compare(
           as the function is by default), ``"dual_annealing"`` or ``"shgo"``.
         - A callable ``solver(fun, bounds)``. If it has parameters of these names, it
           also gets the budget as `maxfev` and a Generator as `rng`. It gets
-          `constraints`, a list of ``NonlinearConstraint``, if the problem has any.
+          `constraints`, a list of ``NonlinearConstraint``, if the problem has any,
+          and otherwise an empty tuple if that parameter has no default. `fun` takes a
+          point, or points in columns.
     problems : problem, str, list of these, or dict from labels to these
         A string names a collection of `datasets.load_problems`. A problem is a
         `Problem`, or any function of an array with the attributes `bounds`, `f_min`
@@ -142,7 +144,7 @@ def compare(
     is_compiled = all(entrant.is_ours for entrant in entrants) and all(
         is_problem(case.problem) for case in cases
     )
-    outcomes = _run_all(jobs, n_jobs, is_compiled)
+    outcomes = _run_all(jobs, n_jobs, is_compiled, one_by_one=tqdm is not None)
     if tqdm is not None:
         outcomes = tqdm(outcomes, total=len(jobs), unit="run")
     result = _tabulate(jobs, indices, repeats, list(outcomes))
@@ -151,13 +153,15 @@ def compare(
 
 
 def _run_all(
-    jobs: list[_Job], n_jobs: int | None, is_compiled: bool
+    jobs: list[_Job], n_jobs: int | None, is_compiled: bool, *, one_by_one: bool
 ) -> Iterable[Outcome]:
     if effective_n_jobs(n_jobs) == 1:
         return (run(*job) for job in jobs)
     # Compiled runs hold no GIL, and threads cost neither a start nor a pickle.
     prefer = "threads" if is_compiled else None
-    parallel = Parallel(n_jobs, prefer=prefer, return_as="generator")
+    # Not every backend can yield its results.
+    return_as = "generator" if one_by_one else "list"
+    parallel = Parallel(n_jobs, prefer=prefer, return_as=return_as)
     outcomes: Iterable[Outcome] = parallel(delayed(run)(*job) for job in jobs)
     return outcomes
 

@@ -11,7 +11,6 @@ import scipy.optimize
 from .. import optimize
 from .._core._checks import check_choice
 from .._minimize import _METHODS, global_minimize
-from ..optimize._interval._solver import interval_branch_and_bound
 from ..optimize._univariate._variants import ALL_VARIANTS, Characteristic
 from . import _scipy_solvers
 from ._baselines import BASELINES
@@ -35,15 +34,13 @@ _NAMED: dict[str, _Recipe] = {
     **_SCIPY,
 }
 _ON_OUR_DRIVER = [solver for name, (solver, _) in _NAMED.items() if name not in _SCIPY]
-_WITHOUT_CHANCE = [
-    solver
-    for name, (solver, _) in _METHODS.items()
-    if name in ("bolzano", "gosh") or name in ALL_VARIANTS.keys() - {"auto"}
-]
-_SET_BY_COMPARE = ("bounds", "constraints", "args", "maxfev", "rng", "seed")
+_WITHOUT_CHANCE = (optimize.bolzano, optimize.divide_the_best, optimize.gosh)
+_SET_BY_COMPARE = frozenset({"bounds", "constraints", "maxfev", "rng"})
+# To the solvers that have a name here, these would change the problem or the seed.
+_ALSO_FIXED = frozenset({"args", "seed"})
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Entrant:
     label: str
     solver: _Solver
@@ -60,9 +57,8 @@ class Entrant:
     ) -> None:
         if self.takes_maxfev:
             given["maxfev"] = maxfev
-        for name in self.borrowed:
-            given[name] = getattr(problem, name, None)
-        given |= self.options
+        borrowed = {name: getattr(problem, name, None) for name in self.borrowed}
+        given = borrowed | self.options | given
         if self.names_bounds:
             self.solver(fun, bounds=bounds, **given)
         else:
@@ -95,6 +91,19 @@ def _has_options(entry: Any) -> bool:
 
 
 def _make_entrant(entry: Any, label: str | None) -> Entrant:
+    name, solver, options = _read_entry(entry)
+    label = label or name
+    is_named = any(solver is named for named, _ in _NAMED.values())
+    fixed = _SET_BY_COMPARE | _ALSO_FIXED if is_named else _SET_BY_COMPARE
+    for key in options.keys() & fixed:
+        raise ValueError(f"In solvers, {label!r} cannot have {key}: compare sets it.")
+    if solver in _ON_OUR_DRIVER:
+        return _enter_ours(label, solver, options)
+    return _enter_by_signature(label, solver, options)
+
+
+def _read_entry(entry: Any) -> tuple[str, _Solver, dict[str, Any]]:
+    """Return the default label, the function and its options."""
     entry, options = (entry[0], dict(entry[1])) if _has_options(entry) else (entry, {})
     if isinstance(entry, partial) and not entry.args and _is_known(entry.func):
         entry, options = entry.func, entry.keywords | options
@@ -105,44 +114,61 @@ def _make_entrant(entry: Any, label: str | None) -> Entrant:
         entry = "direct-l" if is_biased else entry.__name__
     if isinstance(entry, str):
         solver, implied = check_choice("A name in solvers", entry, _NAMED)
-        label = label or entry
         for name, value in implied.items():
             if options.setdefault(name, value) != value:
                 raise ValueError(
                     f"In solvers, {entry!r} means {name}={value!r}; got "
                     f"{options[name]!r}."
                 )
-    elif callable(entry):
-        solver = entry
-        named = entry.func if isinstance(entry, partial) else entry
-        label = label or getattr(named, "__name__", type(named).__name__)
-    else:
+        return entry, solver, options
+    if not callable(entry):
         raise TypeError(
             "solvers must hold names, callables or pairs of one of these and a dict of "
             f"options; got {entry!r}."
         )
-    for name in options.keys() & _SET_BY_COMPARE:
-        raise ValueError(f"In solvers, {label!r} cannot have {name}: compare sets it.")
-    if solver is interval_branch_and_bound:
+    named = entry.func if isinstance(entry, partial) else entry
+    return getattr(named, "__name__", type(named).__name__), entry, options
+
+
+def _enter_ours(label: str, solver: _Solver, options: dict[str, Any]) -> Entrant:
+    if solver is optimize.interval_branch_and_bound:
         raise ValueError(
             "solvers cannot hold the interval method: it evaluates boxes, not points, "
             "so it has no trials to count. Run it with global_minimize."
         )
-    if solver in _ON_OUR_DRIVER:
-        is_stochastic = solver not in _WITHOUT_CHANCE
-        borrowed = _needs(solver, options)
-        return Entrant(
-            label, solver, options, True, is_stochastic, True, True, borrowed
+    if options.get("checkpoint") is not None:
+        raise ValueError(
+            f"In solvers, {label!r} cannot have a checkpoint: each run would resume "
+            "from the trials of the others, and not count them."
         )
-    names = _keywords(label, solver)
     return Entrant(
-        label,
-        solver,
-        options,
-        False,
-        "rng" in names,
-        "maxfev" in names,
-        "bounds" in names,
+        label=label,
+        solver=solver,
+        options=options,
+        is_ours=True,
+        is_stochastic=solver not in _WITHOUT_CHANCE,
+        takes_maxfev=True,
+        names_bounds=True,
+        borrowed=_needs(solver, options),
+    )
+
+
+def _enter_by_signature(
+    label: str, solver: _Solver, options: dict[str, Any]
+) -> Entrant:
+    keywords = _keywords(solver)
+    if keywords.get("constraints") is inspect.Parameter.empty:
+        # For the problems that have none.
+        options = options | {"constraints": ()}
+    _check_call(label, solver, options.keys() | (keywords.keys() & _SET_BY_COMPARE))
+    return Entrant(
+        label=label,
+        solver=solver,
+        options=options,
+        is_ours=False,
+        is_stochastic="rng" in keywords,
+        takes_maxfev="maxfev" in keywords,
+        names_bounds="bounds" in keywords,
     )
 
 
@@ -165,23 +191,31 @@ def _needs(solver: _Solver, options: dict[str, Any]) -> tuple[str, ...]:
     return ("lipschitz",) if variant.needs_constant else ()
 
 
-def _keywords(label: str, solver: _Solver) -> set[str]:
+def _keywords(solver: _Solver) -> dict[str, object]:
+    """Return the parameters that can be given by name, with their defaults."""
     try:
-        signature = inspect.signature(solver)
+        parameters = inspect.signature(solver).parameters
     except (TypeError, ValueError):
-        return set()
-    names = {
-        name
-        for name, parameter in signature.parameters.items()
+        return {}
+    return {
+        name: parameter.default
+        for name, parameter in parameters.items()
         if parameter.kind in (parameter.POSITIONAL_OR_KEYWORD, parameter.KEYWORD_ONLY)
     }
+
+
+def _check_call(label: str, solver: _Solver, names: set[str]) -> None:
+    """Refuse a solver that every run would fail to call with these keywords."""
     try:
-        if "bounds" in names:
-            signature.bind_partial(None, bounds=None)
-        else:
-            signature.bind_partial(None, None)
-    except TypeError:
+        # A decorator may supply arguments of the function that it wraps.
+        signature = inspect.signature(solver, follow_wrapped=False)
+    except (TypeError, ValueError):
+        return
+    by_position = ["fun"] if "bounds" in names else ["fun", "bounds"]
+    try:
+        signature.bind(*by_position, **dict.fromkeys(names))
+    except TypeError as error:
         raise TypeError(
-            f"In solvers, {label!r} must take (fun, bounds); it takes {signature}."
+            f"In solvers, {label!r} must take (fun, bounds) and its options, and need "
+            f"nothing else: {error}."
         ) from None
-    return names

@@ -1,12 +1,15 @@
 """Counts a solver's trials, and ends its run at the first success or the budget."""
 
 cimport cython
-from libc.math cimport INFINITY, fabs
+from libc.float cimport DBL_MIN
+from libc.math cimport INFINITY, fabs, ilogb, ldexp
 from libcpp.vector cimport vector
 
 from sklearn_globopt._core._constraints cimport Constraints, Limits
 from sklearn_globopt._core._objective cimport Objective
 from sklearn_globopt._core._search cimport FEASIBILITY_TOL
+
+from threading import get_ident
 
 import numpy as np
 
@@ -17,8 +20,8 @@ class Finished(BaseException):
     """Ends a run. It is no Exception, which a solver might catch and ignore."""
 
 
-cdef int finish() except -1 with gil:
-    raise Finished
+class FinishedInWorker(Exception):
+    """The same in a thread of the solver's, where Finished could hang a pool."""
 
 
 cdef class Goal:
@@ -42,10 +45,13 @@ cdef class ValueGoal(Goal):
 @cython.final
 cdef class BallGoal(Goal):
     cdef vector[vector[double]] centres
-    cdef double radius
+    # A power of two that keeps the squares in range, and the radius times it.
+    cdef double scale, radius
 
     def __init__(self, centres, double radius):
-        self.centres, self.radius = centres, radius
+        self.centres = centres
+        self.scale = ldexp(1, -ilogb(max(radius, DBL_MIN)))
+        self.radius = self.scale * radius
 
     cdef bint is_met(self, const double* x, double value) noexcept nogil:
         cdef size_t i, j
@@ -53,7 +59,7 @@ cdef class BallGoal(Goal):
         for i in range(self.centres.size()):
             squares = 0
             for j in range(self.centres[i].size()):
-                offset = x[j] - self.centres[i][j]
+                offset = self.scale * (x[j] - self.centres[i][j])
                 squares += offset * offset
             if squares <= self.radius * self.radius:
                 return True
@@ -73,10 +79,11 @@ cdef class Referee(Objective):
     cdef Goal goal
     cdef vector[double] lower, upper
     cdef Py_ssize_t budget, n_calls
+    cdef object thread  # the one that calls the solver
     cdef readonly Py_ssize_t nfev
     cdef readonly double best_value
     cdef readonly bint is_solved
-    cdef readonly bint has_finished  # whether Finished has been raised
+    cdef readonly bint has_finished  # whether `finish` has raised
 
     def __init__(
         self,
@@ -98,6 +105,7 @@ cdef class Referee(Objective):
             constraints is not None and constraints.needs_gil
         )
         self.best_value = INFINITY
+        self.thread = get_ident()
 
     def __call__(self, x):
         points = check_real_array("x", x)
@@ -132,18 +140,21 @@ cdef class Referee(Objective):
             if (is_met or values[i] < self.best_value) and self.is_feasible(x):
                 self.best_value = min(self.best_value, values[i])
                 if is_met:
-                    self.is_solved = self.has_finished = True
-                    finish()
+                    self.is_solved = True
+                    self.finish()
         return 0
 
     cdef int spend(self, Py_ssize_t* n_calls) except -1 nogil:
         # A solver in another language may call again before it sees the exception.
-        if self.is_solved or n_calls[0] == self.budget:
-            self.has_finished = True
-            finish()
+        if self.is_solved or n_calls[0] >= self.budget:
+            self.finish()
         n_calls[0] += 1
         self.nfev = max(self.nfev, n_calls[0])
         return 0
+
+    cdef int finish(self) except -1 with gil:
+        self.has_finished = True
+        raise Finished if get_ident() == self.thread else FinishedInWorker
 
     cdef int is_feasible(self, const double* x) except -1 nogil:
         cdef Py_ssize_t i

@@ -36,7 +36,7 @@ def run(entrant: Entrant, case: Case, seed: int, restart: bool) -> Outcome:
     except Finished:
         pass
     except Exception as raised:
-        # A solver in another language may pass Finished on as an error of its own.
+        # The end may come as an error: from a worker, or a solver in another language.
         if not referee.has_finished:
             error = f"{type(raised).__name__}: {raised}"
     seconds = time.perf_counter() - start
