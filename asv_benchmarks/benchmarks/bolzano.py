@@ -1,13 +1,13 @@
 """What a proof by bisection costs, in calls and in time."""
 
-import time
+from functools import partial
 
 import numpy as np
 
 from sklearn_globopt import global_minimize
 from sklearn_globopt.datasets import load_problems
 
-from .common import unit
+from .common import least_seconds, unit
 
 CURVES = ["hilbert", "cherruault"]
 
@@ -81,20 +81,12 @@ class Steps:
 
     def setup(self, curve):
         (problem,) = (p for p in load_problems("bisection") if p.name == "Booth")
-        seconds = np.full(2, np.inf)
-        for _ in range(3):
-            for index, fun in enumerate([problem, booth]):
-                start = time.process_time()
-                res = global_minimize(
-                    fun,
-                    problem.bounds,
-                    method="bolzano",
-                    lipschitz=306,
-                    curve=curve,
-                    maxfev=50_000,
-                )
-                each = (time.process_time() - start) / res.nfev
-                seconds[index] = min(seconds[index], each)
+        options = {"method": "bolzano", "lipschitz": 306, "curve": curve}
+        jobs = [
+            partial(global_minimize, fun, problem.bounds, maxfev=50_000, **options)
+            for fun in (problem, booth)
+        ]
+        seconds = least_seconds(*jobs, rounds=3) / [job().nfev for job in jobs]
         self.compiled, self.python = seconds.tolist()
 
     @unit("ns")

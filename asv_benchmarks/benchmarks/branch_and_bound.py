@@ -12,8 +12,12 @@ PAPER = [109, 15, 14, 33, 30, 7951, 950, 1524, 2449, 1196, 10198, 7164]
 BUDGET = 100_000
 
 
+def target(problem):
+    return problem.f_min + 1e-6 * max(1, abs(problem.f_min))
+
+
 def is_minimal(problem, values):
-    return np.asarray(values) <= problem.f_min + 1e-6 * max(1, abs(problem.f_min))
+    return np.asarray(values) <= target(problem)
 
 
 def calls_to_all(problem, points, values):
@@ -31,7 +35,7 @@ def calls_to_all(problem, points, values):
 def count_calls(method, problem, maxfev, **options):
     options.setdefault("jac", problem.jac)
     if len(problem.minimizers) == 1:
-        options["f_target"] = problem.f_min + 1e-6 * max(1, abs(problem.f_min))
+        options["f_target"] = target(problem)
     res = global_minimize(
         problem, problem.bounds, method=method, maxfev=maxfev, history=True, **options
     )

@@ -28,6 +28,16 @@ def least_seconds(*jobs, rounds=5, clock=time.process_time):
     return best
 
 
+def time_ratio(job, reference, repeats, rounds=5):
+    """The time of a job over that of another, each repeated to a measurable length."""
+
+    def repeated(function):
+        return lambda: [function() for _ in range(repeats)]
+
+    ours, theirs = least_seconds(repeated(job), repeated(reference), rounds=rounds)
+    return float(ours / theirs)
+
+
 def first_hit(points, minimizers, radius):
     """The number of the first trial within `radius` of a minimizer; inf if none."""
     points = np.reshape(points, (len(points), -1))

@@ -26,7 +26,7 @@ from sklearn_globopt.datasets import (
 from sklearn_globopt.integrate import Taylor
 from sklearn_globopt.optimize import diagonal_bundle
 
-from . import bolzano, index_scheme, integrate, interval, roots, search_cv
+from . import bolzano, bundle, index_scheme, integrate, interval, roots, search_cv
 from .common import unit
 
 
@@ -69,7 +69,7 @@ def prove_with_intervals():
 
 
 def descend_with_bundle():
-    for function in ["LQ", "CB3-I", "CB3-II"]:
+    for function in bundle.FUNCTIONS:
         problem = make_chained(1000, function=function)
         target = problem.f_min + 1e-2 * (1 + abs(problem.f_min))
         res = diagonal_bundle(problem, problem.x0, maxfev=2000, f_target=target)

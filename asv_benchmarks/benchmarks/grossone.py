@@ -8,7 +8,7 @@ from sklearn_globopt._core._arithmetic._gradient import ExactGradient
 from sklearn_globopt._core._box import make_box
 from sklearn_globopt.grossone import GROSSONE, Gross, derivatives
 
-from .common import least_seconds, unit
+from .common import time_ratio, unit
 
 STEP = 1 / GROSSONE
 
@@ -19,14 +19,6 @@ def waves(x):
 
 def rastrigin(x):
     return np.sum(x**2 + 10 - 10 * np.cos(2 * np.pi * x))
-
-
-def ratio(job, reference, repeats):
-    def repeated(function):
-        return lambda: [function() for _ in range(repeats)]
-
-    ours, theirs = least_seconds(repeated(job), repeated(reference))
-    return float(ours / theirs)
 
 
 class Series:
@@ -64,11 +56,11 @@ class Gradient:
 
     @unit("calls on floats")
     def track_cost(self, n):
-        return ratio(lambda: self.jac(self.x), lambda: rastrigin(self.x), 20)
+        return time_ratio(lambda: self.jac(self.x), lambda: rastrigin(self.x), 20)
 
     @unit("ratio")
     def track_time_over_approx_fprime(self, n):
-        return ratio(
+        return time_ratio(
             lambda: self.jac(self.x), lambda: approx_fprime(self.x, rastrigin), 3
         )
 
@@ -92,4 +84,4 @@ class Homogeneity:
 
     @unit("ratio")
     def track_time_over_floats(self):
-        return ratio(self.time_gross_objective, lambda: self.solve(waves), 1)
+        return time_ratio(self.time_gross_objective, lambda: self.solve(waves), 1)

@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 
 from sklearn_globopt.roots import all_roots, first_root
 
-from .common import least_seconds, unit
+from .common import time_ratio, unit
 
 
 def plain(x):
@@ -67,15 +67,6 @@ def measure(solver, f, bounds, lipschitz, root):
     return len(points), bool(np.isclose(found, root, 0, 1e-7, equal_nan=True))
 
 
-def cpu_ratio(ours, peer, repeats):
-    ours_seconds, peer_seconds = least_seconds(
-        lambda: [ours() for _ in range(repeats)],
-        lambda: [peer() for _ in range(repeats)],
-        rounds=7,
-    )
-    return float(ours_seconds / peer_seconds)
-
-
 def random_signal(family, seed):
     """Return f on [0, 1], a signed function with the same roots, and a slope bound."""
     rng = np.random.default_rng([7, seed])
@@ -132,16 +123,18 @@ class Speed:
 
     @unit("ratio")
     def track_first_root(self):
-        return cpu_ratio(
+        return time_ratio(
             lambda: first_root(plain, (2.7, 7.5)),
             lambda: next(grid_roots(plain, (2.7, 7.5), 1000)),
             repeats=50,
+            rounds=7,
         )
 
     @unit("ratio")
     def track_all_roots(self):
-        return cpu_ratio(
+        return time_ratio(
             lambda: all_roots(sin, (1, 100)),
             lambda: list(grid_roots(sin, (1, 100), 1000)),
             repeats=50,
+            rounds=7,
         )

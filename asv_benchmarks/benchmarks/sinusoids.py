@@ -25,17 +25,22 @@ def load_suite():
     return runpy.run_path(str(SUITE))
 
 
-def fit_case(case, **options):
-    """Return the RSS that the regressor reaches on a case of the suite."""
-    model = DampedSinusoidRegressor(
-        case["n_components"],
-        damped=case["damped"],
-        frequency_range=(0, case["f_max"]),
-        **options,
-    )
+def fit_quietly(model, X, y):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ConvergenceWarning)
-        return model.fit(case["t"][:, None], case["y"]).rss_
+        return model.fit(X, y)
+
+
+def fit_regressor(case, n_components):
+    model = DampedSinusoidRegressor(
+        n_components, damped=case["damped"], frequency_range=(0, case["f_max"])
+    )
+    return fit_quietly(model, case["t"][:, None], case["y"])
+
+
+def fit_case(case):
+    """Return the RSS that the regressor reaches on a case of the suite."""
+    return fit_regressor(case, case["n_components"]).rss_
 
 
 FITTERS = {

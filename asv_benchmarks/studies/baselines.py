@@ -4,12 +4,10 @@ A run succeeds at its first trial within ``accuracy * (b - a)`` of a minimizer, 
 10,000. Means are over a problem's successful runs, and then over the problems.
 """
 
-from contextlib import suppress
 from functools import partial
 
 import numpy as np
 from benchmarks.common import first_hit, unit
-from scipy.optimize import direct
 
 from sklearn_globopt.benchmark import compare
 from sklearn_globopt.benchmark._baselines import BASELINES
@@ -30,11 +28,7 @@ PUBLISHED = {
     "firefly": (679.0, 676.6, 3732.4),
     "simulated-annealing": (1831.4, 2249.7, 4787.6),
 }
-LOCALLY_BIASED = {"direct": False, "direct-l": True}
-
-
-class Solved(Exception):
-    """Ends a run of DIRECT."""
+DIRECT = ["direct", "direct-l"]
 
 
 def make_problems(name):
@@ -53,38 +47,23 @@ def baseline_trials(solver, problem, radius, seed):
     return first_hit(run(maxfev=BUDGET).x_iters, problem.minimizers, radius)
 
 
-def direct_trials(locally_biased, problem, radius):
-    points = []
-
-    def fun(x):
-        points.append(x.copy())
-        if first_hit([x], problem.minimizers, radius) == 1:
-            raise Solved
-        return problem(x)
-
-    limits = {"maxfun": BUDGET, "maxiter": BUDGET, "vol_tol": 0, "len_tol": 0}
-    with suppress(Solved):
-        direct(fun, problem.bounds, locally_biased=locally_biased, **limits)
-    return first_hit(points[:BUDGET], problem.minimizers, radius)
-
-
 def count_trials(method, case):
     """A row for each problem and a column for each run; inf marks a failure."""
     name, accuracy, runs = CASES[case]
-    rows = []
-    for index, problem in enumerate(make_problems(name)):
+    problems = make_problems(name)
+    if method in DIRECT:
+        table = compare(method, problems, maxfev=BUDGET, rule="ball", tol=accuracy)
+        return np.where(table["solved"], table["nfev"], np.inf)[:, np.newaxis]
+    solver, rows = BASELINES[method], []
+    for index, problem in enumerate(problems):
         radius = accuracy * np.ptp(problem.bounds)
-        if method in LOCALLY_BIASED:
-            rows.append([direct_trials(LOCALLY_BIASED[method], problem, radius)])
-        else:
-            seeds = range(index * runs, (index + 1) * runs)
-            solver = BASELINES[method]
-            rows.append([baseline_trials(solver, problem, radius, s) for s in seeds])
+        seeds = range(index * runs, (index + 1) * runs)
+        rows.append([baseline_trials(solver, problem, radius, s) for s in seeds])
     return np.array(rows, float)
 
 
 class BaselinesBesideThesis:
-    params = ([*BASELINES, *LOCALLY_BIASED], list(CASES))
+    params = ([*BASELINES, *DIRECT], list(CASES))
     param_names = ["method", "case"]
     timeout = 600
 

@@ -4,7 +4,7 @@ All get exact gradients, and the figure is the calls of the objective until ever
 global minimizer has had a trial of minimal value; inf if that never happens.
 """
 
-import time
+from functools import partial
 
 import nlopt
 import numpy as np
@@ -15,13 +15,11 @@ from benchmarks.branch_and_bound import (
     count_calls,
     is_minimal,
 )
-from benchmarks.common import unit
+from benchmarks.common import least_seconds, unit
+from benchmarks.interval import PROBLEMS
 from scipy.optimize import shgo
 
-from sklearn_globopt.datasets import load_problems
 from sklearn_globopt.optimize import branch_and_bound, multistart
-
-PROBLEMS = {problem.name: problem for problem in load_problems("branch-and-bound")}
 
 
 def run_stogo(fun, jac, bounds, maxfev):
@@ -112,16 +110,18 @@ class Overhead:
 
     @unit("times StoGO's CPU time for a call")
     def track_time_per_call(self):
-        problem, best = PROBLEMS["Shubert"], {}
-        for name in ["branch_and_bound", "StoGO"] * 5:
+        problem = PROBLEMS["Shubert"]
+
+        def run(name):
             calls = []
-            start = time.process_time()
             SOLVERS[name](
-                lambda x, calls=calls: calls.append(None) or problem(x),
+                lambda x: calls.append(None) or problem(x),
                 lambda x: problem.jac(x),
                 problem.bounds,
                 20_000,
             )
-            seconds = (time.process_time() - start) / len(calls)
-            best[name] = min(best.get(name, np.inf), seconds)
-        return best["branch_and_bound"] / best["StoGO"]
+            return len(calls)
+
+        jobs = [partial(run, name) for name in ["branch_and_bound", "StoGO"]]
+        ours, theirs = least_seconds(*jobs) / [job() for job in jobs]
+        return float(ours / theirs)

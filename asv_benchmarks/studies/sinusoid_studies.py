@@ -1,6 +1,5 @@
 """Slow measurements of `DampedSinusoidRegressor`."""
 
-import warnings
 from functools import partial
 from importlib.util import find_spec
 from unittest import mock
@@ -8,7 +7,6 @@ from unittest import mock
 import numpy as np
 from benchmarks import sinusoids as quick
 from benchmarks.common import least_seconds, unit
-from sklearn.exceptions import ConvergenceWarning
 
 from sklearn_globopt import DampedSinusoidRegressor
 from sklearn_globopt.datasets import make_damped_sinusoids
@@ -55,16 +53,10 @@ class Count:
 
     @unit("cases of 360")
     def track_right(self, tier):
-        count = 0
-        for case in self.cases:
-            model = DampedSinusoidRegressor(
-                damped=case["damped"], frequency_range=(0, case["f_max"])
-            )
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", ConvergenceWarning)
-                model.fit(case["t"][:, None], case["y"])
-            count += model.n_components_ == case["n_components"]
-        return count
+        return sum(
+            quick.fit_regressor(case, "auto").n_components_ == case["n_components"]
+            for case in self.cases
+        )
 
 
 class Speed(quick.Speed):
@@ -88,9 +80,8 @@ class FalseTones:
             X, y = make_damped_sinusoids(
                 n_samples, 0, noise=1.0, sampling=sampling, random_state=seed
             )
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", ConvergenceWarning)
-                count += DampedSinusoidRegressor().fit(X, y).n_components_ > 0
+            model = quick.fit_quietly(DampedSinusoidRegressor(), X, y)
+            count += model.n_components_ > 0
         return count
 
 
