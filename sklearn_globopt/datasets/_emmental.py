@@ -16,7 +16,7 @@ from .._core._checks import (
     check_seed,
 )
 from .._core._function import CompiledFunction
-from ._gkls import GKLSProblem, make_gkls
+from ._gkls import MAX_COORDINATES, MAX_FEATURES, GKLSProblem, make_gkls
 from ._gkls_function import GKLSFunction
 from ._holes import Holes, RestrictedFunction
 
@@ -29,7 +29,6 @@ _MIN_RADIUS = 1e-4
 _MIN_DEPTH, _MAX_DEPTH = 1e-6, 1e6
 # For each type of constraint.
 _MAX_BALLS = 10_000
-_MAX_COORDINATES = 100_000
 # A corner's ball that came closer to the minimizer would pass for an active one.
 _CLEARANCE = 1e-6
 
@@ -138,8 +137,10 @@ def make_emmental(
     n_minima = check_integer("n_minima", n_minima, at_least=3)
     radius = check_real("radius", radius, at_least=_MIN_RADIUS)
     f_min = check_real("f_min", f_min, at_least=-_MAX_DEPTH, at_most=-_MIN_DEPTH)
-    n_features = check_integer("n_features", n_features, at_least=2, at_most=1000)
-    most = min(_MAX_BALLS, _MAX_COORDINATES // n_features)
+    n_features = check_integer(
+        "n_features", n_features, at_least=2, at_most=MAX_FEATURES
+    )
+    most = min(_MAX_BALLS, MAX_COORDINATES // n_features)
     n_wells = check_integer(
         "n_well_constraints", n_well_constraints, at_least=3, at_most=n_minima
     )

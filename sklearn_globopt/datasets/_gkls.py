@@ -18,10 +18,10 @@ _PRECISION = 1e-10
 _ORDERS = {"ND": 0, "D": 1, "D2": 2}
 CLASS_SIZE = 100
 # A point must fit in one block of the random stream.
-_MAX_FEATURES = 1000
+MAX_FEATURES = 1000
 # The radii cost n_minima**2 * n_features operations.
 _MAX_MINIMA = 10_000
-_MAX_COORDINATES = 100_000
+MAX_COORDINATES = 100_000
 
 
 class GKLSProblem(Problem):
@@ -91,9 +91,9 @@ def make_gkls(
     array([-0.086,  0.478])
     """
     n_features = check_integer(
-        "n_features", n_features, at_least=2, at_most=_MAX_FEATURES
+        "n_features", n_features, at_least=2, at_most=MAX_FEATURES
     )
-    most_minima = min(_MAX_MINIMA, _MAX_COORDINATES // n_features)
+    most_minima = min(_MAX_MINIMA, MAX_COORDINATES // n_features)
     n_minima = check_integer("n_minima", n_minima, at_least=2, at_most=most_minima)
     distance = check_real("distance", distance, above=_PRECISION, below=1 - _PRECISION)
     radius = check_real("radius", radius, above=_PRECISION)
