@@ -22,8 +22,9 @@ cdef double UNDERFLOW_VALUE = 1e-295
 
 @cython.final
 cdef class Chain:
-    def __init__(self, double origin, double constant, Certificate certificate):
-        self._origin, self.constant, self.certificate = origin, constant, certificate
+    def __init__(self, double origin, Certificate certificate):
+        self._origin, self.certificate = origin, certificate
+        self.constant = 0 if certificate is None else certificate.constant()
 
     def closest(self):
         """Return the trial of least |f|: its place in [0, 1], and its value."""
@@ -89,7 +90,7 @@ cdef class Chain:
             return -INFINITY
         cdef const Knot* a = &self.knots[interval]
         cdef const Knot* b = &self.knots[a.right]
-        # (6) of Abaffy and Galantai: the lowest point of the two cones.
+        # (6) of Abaffy and Galántai: the lowest point of the two cones.
         cdef double bottom = (
             fabs(0.5 * a.z + 0.5 * b.z) - 0.5 * self.constant * (b.x - a.x)
         )

@@ -1,4 +1,4 @@
-"""The always convergent iteration (13) of Abaffy and Galantai, on the norm of f."""
+"""The always convergent iteration (13) of Abaffy and Galántai, on the norm of f."""
 
 cimport cython
 from libc.math cimport INFINITY

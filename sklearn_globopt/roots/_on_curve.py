@@ -1,8 +1,7 @@
 """`root_on_curve`."""
 
 import math
-from collections.abc import Callable
-from typing import Any, TypedDict, Unpack, cast
+from typing import Any, Unpack, cast
 
 import numpy as np
 from scipy import LowLevelCallable
@@ -21,19 +20,11 @@ from ..optimize._curves._choice import check_curve
 from ..optimize._curves._walks import Walk
 from ._curve_sweep import CurveSweep, least_tol
 from ._mapped import Magnitude
+from ._options import RunOptions, check_f
 
 # Shares of lipschitz * diagonal, the most by which the norm can vary in the box.
 _DEFAULT_TOL = 1e-9
 _LOOSEST_DEFAULT_TOL = 1e-4
-
-
-class CurveOptions(TypedDict, total=False):
-    callback: Callable[..., object] | None
-    maxfev: int | None
-    maxiter: int | None
-    maxtime: float | None
-    history: bool
-    disp: bool
 
 
 def root_on_curve(
@@ -44,7 +35,7 @@ def root_on_curve(
     args: tuple[object, ...] = (),
     curve: str = "hilbert",
     tol: float | None = None,
-    **options: Unpack[CurveOptions],
+    **options: Unpack[RunOptions],
 ) -> OptimizeResult:
     """Find a root of an equation or a system in a box, or prove that there is none.
 
@@ -73,9 +64,9 @@ def root_on_curve(
         `lipschitz` times the box's diagonal, or up to 1e-4 of it if the curve can
         resolve no less. One that it cannot resolve raises ``ValueError``.
     **options
-        `maxfev` (1e6 by default), `maxiter`, `maxtime`, `callback`, `history` and
-        `disp`, as for `sklearn_globopt.global_minimize`. Each trial is an
-        iteration, and each value is a norm.
+        `maxfev` (1e6 by default), `maxiter`, `maxtime`, `callback`, `history`,
+        `disp`, `progress` and `checkpoint`, as for `sklearn_globopt.global_minimize`.
+        Each trial is an iteration, and each value is a norm.
 
     Returns
     -------
@@ -101,7 +92,7 @@ def root_on_curve(
 
     References
     ----------
-    .. [1] J. Abaffy and A. Galantai, "An always convergent algorithm for global
+    .. [1] J. Abaffy and A. Galántai, "An always convergent algorithm for global
        minimization of multivariable continuous functions", section 2.
 
     Examples
@@ -116,6 +107,7 @@ def root_on_curve(
     >>> res.root, res.proven
     (array([nan, nan]), True)
     """
+    check_f(f)
     lipschitz = check_real("lipschitz", lipschitz, above=0)
     if tol is not None:
         tol = check_real("tol", tol, above=0)
@@ -146,8 +138,6 @@ def _as_one_number(f: Function) -> Function:
     """Return a function whose absolute value is the norm of `f`."""
     if isinstance(f, LowLevelCallable | Problem):
         return f
-    if not callable(f):
-        raise TypeError(f"f must be callable or a LowLevelCallable; got {f!r}.")
 
     def norm(x: Any, *args: object) -> float:
         returned = f(x, *args)

@@ -1,23 +1,21 @@
 """Checks a call of the root finders, composes the search and runs it."""
 
 import math
-import os
-from collections.abc import Callable
-from typing import Any, Literal, TypedDict, cast
+from typing import Any, Literal, cast
 
 from scipy import LowLevelCallable
 from scipy.optimize import OptimizeResult
 
-from .._core._box import BoundsLike, Box
+from .._core._box import BoundsLike
 from .._core._callables import Function, adapt_callback, is_exact
 from .._core._checks import check_real
 from .._core._options import DEFAULT_TOL, MAXFEV_WITH_OWN_RULE, CommonOptions
 from .._core._task import Task
-from ..optimize._univariate._certificate import Certificate
-from ..optimize._univariate._solver import make_default_search
+from ..optimize._univariate._solver import certify, make_default_search
 from ._chain import Chain
 from ._findings import Findings, report, to_user
 from ._mapped import UndefinedIfUnbounded
+from ._options import RootOptions, check_f
 from ._plan import Plan
 from ._survey import survey
 from ._sweep import Sweep
@@ -27,22 +25,6 @@ _DEFAULT_PROOF_TOL = 1e-6
 # Values may be off by this share of lipschitz * (b - a). Trials come within rounding
 # of each other at a root, where any cancellation in f would refute a valid constant.
 _VALUE_ERROR = 1e-11
-# Lets an exact constant pass, whatever rounding does to it.
-_CONSTANT_MARGIN = 1 + 1e-9
-
-
-class RootOptions(TypedDict, total=False):
-    callback: Callable[..., object] | None
-    tol: float | None
-    maxfev: int | None
-    maxiter: int | None
-    maxtime: float | None
-    history: bool
-    disp: bool
-    vectorized: bool
-    progress: bool
-    checkpoint: str | os.PathLike[str] | None
-    checkpoint_label: str | None
 
 
 def find_roots(
@@ -84,7 +66,8 @@ def find_roots(
     sweep, certificate = None, None
     if task.box.n_free:
         side = float(task.box.free_sides[0])
-        constant, certificate = _certify(lipschitz, task.box)
+        if lipschitz is not None:
+            _, certificate = certify(lipschitz, task.box, value_error=_VALUE_ERROR)
         plan = Plan(
             first_only,
             from_right,
@@ -94,7 +77,7 @@ def find_roots(
             proof_tol=max(task.tolerance(_DEFAULT_PROOF_TOL), _VALUE_ERROR),
             max_step=math.inf if max_step is None else max_step / side,
         )
-        chain = Chain(float(task.box.lower[0]) / side, constant, certificate)
+        chain = Chain(float(task.box.lower[0]) / side, certificate)
         sweep = Sweep(chain, plan, make_default_search(task))
     result = task.solve(
         lambda: cast(Sweep, sweep), task.settings.maxfev or MAXFEV_WITH_OWN_RULE
@@ -119,8 +102,7 @@ def find_roots(
 
 
 def _check_functions(f: Any, fprime: Any, options: RootOptions) -> None:
-    if not (callable(f) or isinstance(f, LowLevelCallable)):
-        raise TypeError(f"f must be callable or a LowLevelCallable; got {f!r}.")
+    check_f(f)
     is_function = callable(fprime) or isinstance(fprime, LowLevelCallable)
     if not (fprime is None or is_function or is_exact(fprime)):
         raise TypeError(f'fprime must be a function, "exact" or None; got {fprime!r}.')
@@ -131,21 +113,6 @@ def _check_functions(f: Any, fprime: Any, options: RootOptions) -> None:
     ]:
         if options.get(name) is not None:
             raise ValueError(f"A root search takes no {name}; {advice}.")
-
-
-def _certify(lipschitz: float | None, box: Box) -> tuple[float, Certificate | None]:
-    """Return the constant on [0, 1], and the certificate that rests on it."""
-    if lipschitz is None:
-        return 0.0, None
-    side = float(box.free_sides[0])
-    constant = lipschitz * side
-    if not 0 < _CONSTANT_MARGIN * constant < math.inf:
-        raise ValueError(
-            f"lipschitz={lipschitz!r} overflows or underflows on an interval of "
-            f"length {side!r}; rescale the problem."
-        )
-    blur = float(box.resolution[0]) + _VALUE_ERROR
-    return _CONSTANT_MARGIN * constant, Certificate(constant, 1 / side, False, blur)
 
 
 def _survey_point(value: float) -> Findings:

@@ -7,7 +7,8 @@ from scipy.optimize import OptimizeResult
 from .._core._box import BoundsLike
 from .._core._callables import Function
 from .._core._checks import check_choice
-from ._run import RootOptions, find_roots
+from ._options import RootOptions
+from ._run import find_roots
 
 
 def first_root(
@@ -56,7 +57,7 @@ def first_root(
         1/64 of the interval in any case.
     **options
         `tol`, `maxfev` (1e6 by default), `maxiter`, `maxtime`, `callback`,
-        `history`, `disp` and `vectorized`, as for
+        `history`, `disp`, `progress`, `checkpoint` and `vectorized`, as for
         `sklearn_globopt.global_minimize`; the callback gets the trial of least
         ``|f|``. Roots closer than ``tol * (b - a)`` are not told apart, but an
         isolated root is refined to rounding at any `tol`. The default is 1e-8, with
@@ -98,7 +99,7 @@ def first_root(
 
     References
     ----------
-    .. [1] J. Abaffy and A. Galantai, "An always convergent algorithm for global
+    .. [1] J. Abaffy and A. Galántai, "An always convergent algorithm for global
        minimization of univariate Lipschitz functions", section 2.
 
     Examples

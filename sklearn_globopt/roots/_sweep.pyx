@@ -4,7 +4,14 @@ cimport cython
 from libc.math cimport INFINITY, NAN, fabs, floor, fmod, isfinite, isnan
 from libcpp.vector cimport vector
 
-from sklearn_globopt._core._search cimport NOTHING, VALUE, VALUE_AND_GRADIENT, Trial
+from sklearn_globopt._core._search cimport (
+    NOTHING,
+    VALUE,
+    VALUE_AND_GRADIENT,
+    Score,
+    Trial,
+)
+from sklearn_globopt._core._trial cimport plain_trial
 from sklearn_globopt.optimize._univariate._minorants cimport Knot, is_defined
 from sklearn_globopt.roots._brackets cimport Cluster, find_brackets
 from sklearn_globopt.roots._chain cimport CROSSING, FIRST, LAST, TOUCH, ZERO
@@ -216,10 +223,7 @@ cdef class Sweep(Search):
 
     cdef int _tell_minimizer(self, int knot, bint is_past) except -1 nogil:
         cdef double point = fabs(self.chain.knots[knot].x)
-        cdef Trial trial
-        trial.point = &point
-        trial.gradient = NULL
-        trial.score.violation, trial.score.value = 0, fabs(self.chain.knots[knot].z)
+        cdef Trial trial = plain_trial(&point, Score(0, fabs(self.chain.knots[knot].z)))
         if is_past:
             return self._minimizer.adopt(&trial)
         return self._minimizer.observe(&trial)
@@ -342,7 +346,7 @@ cdef class Sweep(Search):
         cdef const Knot* a = &self.chain.knots[interval]
         cdef const Knot* b = &self.chain.knots[a.right]
         cdef double h = b.x - a.x, constant = self.chain.constant
-        cdef double offset = fabs(a.z) / constant  # (4) of Abaffy and Galantai
+        cdef double offset = fabs(a.z) / constant  # (4) of Abaffy and Galántai
         cdef double slope = 0
         if a.z == b.z == 0:
             return min(0.5 * h, LONGEST_STEP)

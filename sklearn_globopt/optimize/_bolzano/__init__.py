@@ -1,1 +1,1 @@
-"""Bisection on the level of the objective, after Abaffy and Galantai."""
+"""Bisection on the level of the objective, after Abaffy and Galántai."""

@@ -88,9 +88,9 @@ def bolzano(
 
     References
     ----------
-    .. [1] J. Abaffy and A. Galantai, "An always convergent algorithm for global
+    .. [1] J. Abaffy and A. Galántai, "An always convergent algorithm for global
        minimization of univariate Lipschitz functions".
-    .. [2] J. Abaffy and A. Galantai, "An always convergent algorithm for global
+    .. [2] J. Abaffy and A. Galántai, "An always convergent algorithm for global
        minimization of multivariable continuous functions".
 
     Examples

@@ -44,6 +44,7 @@ def make_plan(
     radii = np.full(box.n_free, _CLUSTER_SHARE)
     if cluster_radius is not None:
         radius = check_real("cluster_radius", cluster_radius, above=0)
+        # The cap keeps it finite, and is longer than the diagonal of any cube.
         with np.errstate(over="ignore"):
             radii = np.minimum(radius / box.free_sides, MAX_VARIABLES)
     return Plan(

@@ -1,4 +1,4 @@
-"""The curves that the option `curve` can name."""
+"""The curves that the option `curve` can name, and their limit on variables."""
 
 from collections.abc import Callable, Sequence
 
@@ -20,9 +20,13 @@ _CURVES: dict[str, WalkMaker] = {"hilbert": _hilbert, "cherruault": CherruaultWa
 
 def check_curve(curve: object, n_free: int) -> WalkMaker:
     make_walk = check_choice("curve", curve, _CURVES)
+    check_dimension(n_free)
+    return make_walk
+
+
+def check_dimension(n_free: int) -> None:
     if n_free > MAX_VARIABLES:
         raise ValueError(
             f"The curve has a limit of {MAX_VARIABLES} variables, as a position on it "
             f"holds {MAX_BITS} bits; bounds leaves {n_free} free."
         )
-    return make_walk

@@ -1,6 +1,6 @@
 """Steps along a curve that cannot pass over a point of the box.
 
-Equation numbers are those of Abaffy and Galantai, "An always convergent algorithm for
+Equation numbers are those of Abaffy and Galántai, "An always convergent algorithm for
 global minimization of multivariable continuous functions".
 """
 

@@ -13,7 +13,8 @@ from ..._core._checks import check_flag, check_integer, check_real
 from ..._core._options import CommonOptions
 from ..._core._search import Search
 from ..._core._task import Task
-from .._curves._hilbert import MAX_BITS, MAX_LEVEL, MAX_VARIABLES, HilbertCurve
+from .._curves._choice import check_dimension
+from .._curves._hilbert import MAX_BITS, MAX_LEVEL, HilbertCurve
 from .._local._descent import make_descent
 from .._local._polished import PolishedSearch
 from ._curve_search import CurveSearch
@@ -133,11 +134,7 @@ def _check_iterations(name: str, value: int) -> int:
 
 
 def _make_curve(n_free: int, level: int | None) -> HilbertCurve:
-    if n_free > MAX_VARIABLES:
-        raise ValueError(
-            f"gosh has a limit of {MAX_VARIABLES} variables, as a position on its "
-            f"curve holds {MAX_BITS} bits; bounds leaves {n_free} free."
-        )
+    check_dimension(n_free)
     if level is None:
         level = min(_PAPER_LEVEL, MAX_BITS // n_free)
     level = check_integer("curve_level", level, at_least=1, at_most=MAX_LEVEL)

@@ -25,6 +25,7 @@ from sklearn_globopt.optimize._univariate._thresholds cimport (
 )
 
 from sklearn_globopt._core._result import Conclusion
+from sklearn_globopt.optimize._univariate import _messages
 
 
 cdef inline double largest(multiset[double]& numbers) noexcept nogil:
@@ -78,13 +79,9 @@ cdef class IndexScheme(Search):
 
     def conclude(self):
         if self.proof is None or not self.is_linked:
-            return Conclusion(
-                "The stopping rule is met. The point is the best found, not a proof "
-                "of the global minimum."
-            )
+            return Conclusion(_messages.UNPROVEN_RULE)
         return Conclusion(
-            "The stopping rule is met. If `lipschitz` is valid, the global minimum "
-            "lies between lower_bound and fun.",
+            _messages.PROVEN_RULE,
             lower_bound=self.proof.lower_bound(self.knots.data()),
             contradiction=self.proof.contradiction(),
         )

@@ -6,6 +6,7 @@ from sklearn_globopt._core._search cimport NOTHING, VALUE, VALUE_AND_GRADIENT, T
 from sklearn_globopt.optimize._univariate._partition cimport LEFT_END, RIGHT_END, SMOOTH
 
 from sklearn_globopt._core._result import Conclusion
+from sklearn_globopt.optimize._univariate import _messages
 
 
 cdef inline Knot make_knot(const Trial* trial) noexcept nogil:
@@ -27,13 +28,9 @@ cdef class LineSearch(Search):
 
     def conclude(self):
         if self.certificate is None:
-            return Conclusion(
-                "The stopping rule is met. The point is the best found, not a proof "
-                "of the global minimum."
-            )
+            return Conclusion(_messages.UNPROVEN_RULE)
         return Conclusion(
-            "The stopping rule is met. If `lipschitz` is valid, the global minimum "
-            "lies between lower_bound and fun.",
+            _messages.PROVEN_RULE,
             lower_bound=self.certificate.lower_bound(self.partition),
             contradiction=self.certificate.contradiction(),
         )

@@ -230,7 +230,9 @@ def _make_search(task: Task, parts: Variant, lipschitz: float | None) -> Search:
     constant, certificate = 0.0, None
     if lipschitz is not None:
         of_derivative = is_smooth and parts.needs_constant
-        constant, certificate = _certify(lipschitz, of_derivative, task.box)
+        constant, certificate = certify(
+            lipschitz, task.box, of_derivative=of_derivative
+        )
     if parts.improvement != Improvement.PARABOLIC:
         xi = _THESIS_XI * side * (side if is_smooth else 1)
         rules = Rules(
@@ -279,7 +281,7 @@ def _check_constants(lipschitz: ArrayLike | None, task: Task) -> list[float]:
 
 
 def _make_index_search(task: Task, parts: Variant, constants: list[float]) -> Search:
-    certified = [_certify(constant, False, task.box) for constant in constants]
+    certified = [certify(constant, task.box) for constant in constants]
     return IndexScheme(
         _count_functions(task),
         [constant for constant, _ in certified] if parts.needs_constant else [],
@@ -293,10 +295,13 @@ def _make_index_search(task: Task, parts: Variant, constants: list[float]) -> Se
     )
 
 
-def _certify(
-    lipschitz: float, of_derivative: bool, box: Box
+def certify(
+    lipschitz: float, box: Box, *, of_derivative: bool = False, value_error: float = 0.0
 ) -> tuple[float, Certificate]:
-    """Return the constant on [0, 1], and the certificate that rests on it."""
+    """Return the constant on [0, 1], and the certificate that rests on it.
+
+    Beyond their rounding, values may be off by `value_error` times that constant.
+    """
     side = float(box.free_sides[0])
     constant = lipschitz * side * (side if of_derivative else 1)
     if not 0 < constant < math.inf:
@@ -304,6 +309,5 @@ def _certify(
             f"lipschitz={lipschitz!r} overflows or underflows on an interval of "
             f"length {side!r}; rescale the problem."
         )
-    return constant, Certificate(
-        constant, lipschitz / constant, of_derivative, float(box.resolution[0])
-    )
+    blur = float(box.resolution[0]) + value_error
+    return constant, Certificate(constant, lipschitz / constant, of_derivative, blur)
