@@ -13,6 +13,7 @@ from numpy.testing import assert_array_equal
 from scipy import LowLevelCallable
 from scipy.optimize import OptimizeWarning
 
+from sklearn_globopt import global_minimize_scalar
 from sklearn_globopt.roots import all_roots, first_root
 
 FINDERS = {
@@ -75,6 +76,16 @@ def test_the_callback_gets_the_least_size_and_may_stop(find):
     res = find(lambda x: -wave(x), (0, 1), callback=callback, history=True)
     assert (res.status, res.success) == (99, False)
     assert_array_equal(np.abs(seen), np.minimum.accumulate(np.abs(res.func_vals)))
+
+
+@each_finder
+def test_a_checkpoint_may_spend_the_budget_before_the_first_trial(find, tmp_path):
+    options = {"maxfev": 5, "checkpoint": tmp_path / "trials.jsonl"}
+    global_minimize_scalar(wave, (0, 1), method="gosh", polish=False, **options)
+    res = find(never, (0, 1), **options)
+    assert (res.status, res.nfev, res.proven) == (1, 5, False)
+    assert res.fun == wave(res.x)
+    assert res.unresolved.tolist() == [[0, 1]]
 
 
 def test_time_limit():

@@ -27,9 +27,9 @@ cdef class Chain:
         self.constant = 0 if certificate is None else certificate.constant()
 
     def closest(self):
-        """Return the trial of least |f|: its place in [0, 1], and its value."""
+        """Return the place in [0, 1] and the value of the least |f|; or None."""
         if self.knots.empty():
-            raise ValueError("No trial has been made.")
+            return None
         return fabs(self.knots[self.lowest].x), self.knots[self.lowest].z
 
     cdef int insert(self, int interval, Knot knot) except -1 nogil:

@@ -23,10 +23,13 @@ class Findings(NamedTuple):
     """What a constant proves of |f| on the whole interval."""
 
 
-def to_user(place: float, box: Box) -> float:
+def to_user(places: list[float], box: Box) -> list[float]:
     """Scale as the driver does, so that a root is the very point that was tried."""
-    lower, upper = float(box.lower[0]), float(box.upper[0])
-    return min(lower + place * (upper - lower), upper) if place < 1 else upper
+    lower, upper = box.lower.item(), box.upper.item()
+    points = [
+        lower + place * (upper - lower) if place < 1 else upper for place in places
+    ]
+    return [x if x <= upper else upper for x in points]
 
 
 def report(
@@ -38,12 +41,17 @@ def report(
     first_only: bool,
     constant_holds: bool,
 ) -> None:
-    """Rewrite the driver's result, which speaks of minimization."""
+    """Rewrite the driver's result, which speaks of minimization.
+
+    `closest` is the user's x and f at the trial of least |f|.
+    """
     brackets = _stretches(found.brackets, box)
-    x, fun = (found.roots[0], found.values[0]) if found.roots else closest
+    x, fun = closest
+    if found.roots:
+        [x], fun = to_user(found.roots[:1], box), found.values[0]
     proven = constant_holds and not found.unresolved and not found.discontinuities
     result.update(
-        x=to_user(x, box),
+        x=x,
         fun=fun if abs(fun) < np.inf else np.nan,
         proven=proven,
         lower_bound=found.margin if proven and found.margin > 0 else -np.inf,
@@ -61,12 +69,14 @@ def report(
 
 
 def _points(places: list[float], box: Box) -> FloatArray:
-    return np.array([to_user(place, box) for place in sorted(places)], np.float64)
+    return np.array(to_user(sorted(places), box), np.float64)
 
 
 def _stretches(pairs: list[list[float]], box: Box) -> FloatArray:
-    ends = [to_user(end, box) for pair in sorted(pairs) for end in sorted(pair)]
-    return np.array(ends, np.float64).reshape(-1, 2)
+    if not pairs:
+        return np.empty((0, 2))
+    ends = [end for pair in sorted(pairs) for end in sorted(pair)]
+    return np.array(to_user(ends, box), np.float64).reshape(-1, 2)
 
 
 def _sentences(result: OptimizeResult, found: Findings, first_only: bool) -> list[str]:

@@ -47,14 +47,18 @@ def find_roots(
         max_step = check_real("max_step", max_step, above=0)
     listener = adapt_callback(options.get("callback"))
 
+    def closest(result: OptimizeResult) -> tuple[float, float]:
+        """The driver's best point has the least f, and ours the least |f|."""
+        # The sweep has no trial if a checkpoint's trials have spent the budget.
+        trial = None if sweep is None else sweep.chain.closest()
+        if trial is None:
+            return result["x"], result["fun"]
+        return to_user([trial[0]], task.box)[0], trial[1]
+
     def relay(intermediate_result: OptimizeResult) -> None:
-        # The driver's best point has the least f, and ours the least |f|.
-        x, fun = intermediate_result["x"], intermediate_result["fun"]
-        if sweep is not None:
-            place, fun = sweep.chain.closest()
-            x = to_user(place, task.box)
         if listener is not None:
-            listener(x, fun, intermediate_result["nfev"], intermediate_result["nit"])
+            nfev, nit = intermediate_result["nfev"], intermediate_result["nit"]
+            listener(*closest(intermediate_result), nfev, nit)
 
     # With `bracket` among the options, x is a float whatever the form of `bounds`.
     ours = {"jac": fprime, "bracket": None, "disp": False}
@@ -83,15 +87,15 @@ def find_roots(
         lambda: cast(Sweep, sweep), task.settings.maxfev or MAXFEV_WITH_OWN_RULE
     )
     if sweep is None:
-        found, closest = _survey_point(result["fun"]), (0.0, result["fun"])
+        found = _survey_point(result["fun"])
         constant_holds = lipschitz is not None and math.isfinite(result["fun"])
     else:
-        found, closest = survey(sweep), sweep.chain.closest()
+        found = survey(sweep)
         constant_holds = certificate is not None and not certificate.is_refuted
     report(
         result,
         found,
-        closest,
+        closest(result),
         task.box,
         first_only=first_only,
         constant_holds=constant_holds and not task.has_unseen_trials,
