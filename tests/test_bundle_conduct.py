@@ -92,6 +92,7 @@ def test_it_serves_basinhopping():
         ({"epsilon": 0}, ValueError, "epsilon"),
         ({"epsilon": np.nan}, ValueError, "epsilon"),
         ({"grossone": "yes"}, TypeError, "grossone"),
+        ({"tol": -1}, ValueError, "tol"),
         ({"maxfev": 0}, ValueError, "maxfev"),
         ({"epsilom": 1}, OptimizeWarning, "epsilom"),
     ],
@@ -131,6 +132,14 @@ def test_a_loose_tol_ends_sooner():
     assert (loose.success, tight.success) == (True, True)
     assert loose.nfev < tight.nfev
     assert tight.fun == pytest.approx(problem.f_min, abs=1e-7)
+
+
+def test_tol_is_in_the_units_of_fun_and_may_exceed_1():
+    res = diagonal_bundle(
+        lambda x: 1e12 * q(x), X0, jac=lambda x: 1e12 * slope(x), tol=100
+    )
+    assert res.success
+    assert res.fun <= 100
 
 
 @pytest.mark.parametrize("scale", [1e-3, 1, 1e6, 1e12])

@@ -89,15 +89,17 @@ def diagonal_bundle(
     """
     if not bounds_nothing(bounds):
         raise ValueError("diagonal_bundle cannot honour bounds; use hybrid.")
+    # A decrease in value, unlike a share of a box, may exceed 1.
+    tol = options.pop("tol", None)
+    tol = _PAPER_TOL if tol is None else check_real("tol", tol, at_least=0)
     task = Task(fun, x0, args, WHOLE_SPACE, options, gradient_use="required")
-    settings = task.settings
     search = BundleSearch(
         task.box.n_free,
         check_flag("grossone", grossone),
         check_real("epsilon", epsilon, above=0),
-        _PAPER_TOL if settings.tol is None else settings.tol,
+        tol,
     )
-    result = task.solve(lambda: search, settings.maxfev or MAXFEV_WITH_OWN_RULE)
+    result = task.solve(lambda: search, task.settings.maxfev or MAXFEV_WITH_OWN_RULE)
     if (
         result["status"] in _LIMITS
         and search.straight_steps >= _SUSPICIOUS_STRAIGHT_STEPS
