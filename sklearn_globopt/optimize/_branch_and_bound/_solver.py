@@ -57,6 +57,8 @@ def branch_and_bound(
     **options
         The options of every solver: see `sklearn_globopt.global_minimize`.
         `maxfev` defaults to ``1000 * N``. Without `jac`, a gradient costs N trials.
+        Its differences are 1e-8 of each side or more, and a narrow valley magnifies
+        that error in `x` even if `success` is true: keep the box tight, or pass `jac`.
         An iteration is one starting point or one step of a descent.
 
     Returns
@@ -129,6 +131,8 @@ def multistart(
     **options
         The options of every solver: see `sklearn_globopt.global_minimize`.
         `maxfev` defaults to ``1000 * N``. Without `jac`, a gradient costs N trials.
+        Its differences are 1e-8 of each side or more, and a narrow valley magnifies
+        that error in `x` even if `success` is true: keep the box tight, or pass `jac`.
         An iteration is one starting point or one step of a descent.
 
     Returns
