@@ -189,3 +189,8 @@ def test_geom_al_takes_the_leftmost_lowest_interval_in_a_long_run():
 def test_bad_options_are_refused(options, message):
     with pytest.raises(ValueError, match=message):
         global_minimize_scalar(pytest.fail, (0, 10), **options)
+
+
+def test_an_array_as_workers_is_refused_by_name():
+    with pytest.raises(TypeError, match="workers"):
+        global_minimize_scalar(pytest.fail, (0, 10), workers=np.array([1, 2]))

@@ -44,7 +44,9 @@ def solve_on_any_scale(
 ) -> OptimizeResult:
     """Run a solver of real problems, whether `fun` gives floats or Gross numbers."""
     # The scale is learnt from the calls, so they must all happen in this process.
-    is_local = options.get("workers") in (None, 1) and options.get("checkpoint") is None
+    workers = options.get("workers")
+    is_serial = workers is None or np.array_equal(workers, 1)
+    is_local = is_serial and options.get("checkpoint") is None
     is_real = is_problem(fun) or isinstance(fun, Objective | Untold)
     if is_real or not (callable(fun) and is_local):
         return solve(fun, **options)
