@@ -43,7 +43,7 @@ class Desk:
 
     def __init__(self, task: Task, exchange: Exchange) -> None:
         self._task, self._exchange = task, exchange
-        self._maxfev = task.budget
+        self._read = exchange.batch.read_constraints
         self._n_points = math.prod(task.box.free_counts) or math.inf
         self._turns: deque[_Turn] = deque()
         self._known: dict[Point, Outcome] = {}
@@ -138,22 +138,9 @@ class Desk:
         )
 
     def reason_to_stop(self) -> Status:
-        tally, settings = self._exchange.tally, self._task.settings
-        if tally.is_feasible and tally.best_value == -math.inf:
-            return Status.UNBOUNDED
-        if tally.is_feasible and tally.best_value <= settings.f_target:
-            return Status.F_TARGET
-        if self._is_finished or len(self._known) >= self._n_points:
-            return Status.FINISHED
-        if tally.nfev >= self._maxfev:
-            return Status.MAXFEV
-        if self._exchange.search.iterations >= settings.maxiter:
-            return Status.MAXITER
-        return Status.RUNNING
-
-    def _read(self, point: Point) -> Readings:
-        constraints = self._task.constraints
-        return {} if constraints is None else constraints.read(point)
+        is_finished = self._is_finished or len(self._known) >= self._n_points
+        iterations = self._exchange.search.iterations
+        return Status(self._exchange.tally.reason_to_stop(is_finished, iterations))
 
     def _to_shares(self, points: ArrayLike) -> FloatArray:
         """An integer or a fixed variable keeps its unit, and so cannot be rounded."""
@@ -199,7 +186,7 @@ class Desk:
 
     def has_room(self) -> bool:
         return (
-            self._exchange.tally.nfev + len(self._open) < self._maxfev
+            len(self._open) < self._exchange.tally.n_left()
             and len(self._known) + len(self._open) < self._n_points
             and self.reason_to_stop() == Status.RUNNING
         )

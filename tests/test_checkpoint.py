@@ -188,6 +188,22 @@ def test_a_file_that_meets_the_target_costs_nothing(path):
     assert res.status == 4
 
 
+def test_a_stored_minus_infinity_is_no_success(path):
+    run(lambda x: -np.inf, x0=[2, 0], checkpoint=path)
+    res = run(pytest.fail, checkpoint=path)
+    assert (res.fun, res.status, res.success) == (-np.inf, 6, False)
+
+
+@pytest.mark.parametrize(("value", "status"), [(0.0, 4), (-np.inf, 6), (1.0, 1)])
+def test_a_batch_that_stored_trials_cut_short_is_judged_by_its_values(
+    value, status, path
+):
+    options = {"f_target": 0.5, "checkpoint": path}
+    run(lambda x: 1.0, x0=[2, 0], maxfev=1, **options)
+    res = run(lambda x: value, batch_size=4, maxfev=4, **options)
+    assert (res.fun, res.nfev, res.status) == (value, 4, status)
+
+
 @pytest.mark.parametrize("kind", ["loky", "threading", "map"])
 def test_answers_that_finish_beside_an_error_are_kept(kind, path, tmp_path):
     def fails_once(x):

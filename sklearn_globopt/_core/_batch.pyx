@@ -57,6 +57,9 @@ cdef class Batch:
             for i in range(count)
         ]
 
+    def read_constraints(self, point):
+        return {} if self._constraints is None else self._constraints.read(point)
+
     def calls_objective(self, int request, readings):
         """Whether a request reaches the objective where the constraints read so."""
         if self._constraints is None:

@@ -15,7 +15,6 @@ class Driver:
         exchange: Exchange,
         start: FloatArray | None,
         settings: Settings,
-        maxfev: int,
         *,
         relay: Callable[[list[Proposal]], Status] | None,
         listener: Listener | None,

@@ -7,16 +7,7 @@ from libcpp.vector cimport vector
 
 from sklearn_globopt._core._clock cimport steady_seconds
 from sklearn_globopt._core._exchange cimport Exchange
-from sklearn_globopt._core._status cimport (
-    CALLBACK,
-    F_TARGET,
-    FINISHED,
-    MAXFEV,
-    MAXITER,
-    MAXTIME,
-    RUNNING,
-    UNBOUNDED,
-)
+from sklearn_globopt._core._status cimport CALLBACK, MAXTIME, RUNNING, UNBOUNDED
 
 from sklearn_globopt._core._result import Status
 
@@ -38,8 +29,8 @@ cdef class Driver:
     cdef object relay, listener, progress
 
     cdef vector[double] start
-    cdef Py_ssize_t maxfev, maxiter, batch_size
-    cdef double maxtime, f_target
+    cdef Py_ssize_t batch_size
+    cdef double maxtime
 
     cdef double deadline, last_reading, last_signal_check
     cdef int clock_stride, batches_to_reading
@@ -50,7 +41,6 @@ cdef class Driver:
         Exchange exchange not None,
         start,
         settings,
-        Py_ssize_t maxfev,
         *,
         relay,
         listener,
@@ -60,9 +50,7 @@ cdef class Driver:
         self.listener, self.progress = listener, progress
         if start is not None:
             self.start = start.tolist()
-        self.maxfev, self.maxiter = maxfev, settings.maxiter
-        self.maxtime, self.f_target = settings.maxtime, settings.f_target
-        self.batch_size = settings.batch_size
+        self.batch_size, self.maxtime = settings.batch_size, settings.maxtime
 
     def run(self):
         """Run to the end, and return the Status that says why it ended."""
@@ -84,16 +72,14 @@ cdef class Driver:
             self.exchange.place_start(self.start.data())
             stop = self.evaluate(1, True)
         while stop == RUNNING:
-            n_left = self.maxfev - self.exchange.tally.nfev
+            n_left = self.exchange.tally.n_left()
             # Asked even with no budget left: a search may finish on its last trial.
             count = self.exchange.fill(max(1, min(self.batch_size, n_left)))
-            if count == 0:
-                return FINISHED
-            if n_left <= 0:
-                return MAXFEV
-            if self.exchange.search.iterations >= self.maxiter:
-                return MAXITER
-            stop = self.evaluate(count, False)
+            stop = self.exchange.tally.reason_to_stop(
+                count == 0, self.exchange.search.iterations
+            )
+            if stop == RUNNING:
+                stop = self.evaluate(count, False)
         return stop
 
     cdef int evaluate(self, Py_ssize_t count, bint is_start) except -1 nogil:
@@ -107,24 +93,20 @@ cdef class Driver:
             for row in range(count):
                 self.exchange.count_row(row)
                 self.exchange.show_row(row, is_start)
-        return self.reason_to_stop() if stop == RUNNING else stop
+        return self.end_batch() if stop == RUNNING else stop
 
-    cdef int reason_to_stop(self) except -1 nogil:
-        cdef bint interrupted = False
+    cdef int end_batch(self) except -1 nogil:
+        """Return the Status by the best trial, the callback and the clock."""
+        cdef int stop = self.exchange.tally.judge_best()
         if (
             self.listener is not None
             and self.exchange.search.iterations > self.reported_iterations
+            and self.notify()
+            and stop != UNBOUNDED
         ):
-            interrupted = self.notify()
-        cdef double value = self.exchange.tally.best.value
-        if self.exchange.tally.best.violation != 0:
-            value = INFINITY
-        if value == -INFINITY:
-            return UNBOUNDED
-        if interrupted:
             return CALLBACK
-        if value <= self.f_target:
-            return F_TARGET
+        if stop != RUNNING:
+            return stop
         self.batches_to_reading -= 1
         if self.batches_to_reading == 0:
             return self.read_clock()

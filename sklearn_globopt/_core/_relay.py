@@ -1,10 +1,9 @@
 """Evaluates the driver's batches with workers and a checkpoint."""
 
 from ._checkpoint import Checkpoint
-from ._constraints import Constraints
 from ._exchange import Exchange
 from ._functions import Answer
-from ._outcome import Outcome, Proposal, Readings
+from ._outcome import Outcome, Point, Proposal, Readings
 from ._replay import Replay
 from ._result import Status
 from ._workers import Evaluate
@@ -14,35 +13,26 @@ class Relay:
     """Constraints are evaluated here, and only the objective and `jac` by workers."""
 
     def __init__(
-        self,
-        exchange: Exchange,
-        constraints: Constraints | None,
-        evaluate: Evaluate,
-        checkpoint: Checkpoint | None,
-        maxfev: int,
-        f_target: float,
+        self, exchange: Exchange, evaluate: Evaluate, checkpoint: Checkpoint | None
     ) -> None:
-        self._exchange, self._f_target = exchange, f_target
-        self._constraints, self._evaluate = constraints, evaluate
-        self._checkpoint, self._maxfev = checkpoint, maxfev
+        self._exchange, self._evaluate = exchange, evaluate
+        self._checkpoint = checkpoint
         self._replay = Replay([] if checkpoint is None else checkpoint.trials)
 
     def __call__(self, proposals: list[Proposal]) -> Status:
-        exchange, replay = self._exchange, self._replay
+        exchange, tally, replay = self._exchange, self._exchange.tally, self._replay
         indices = [self._find(proposal) for proposal in proposals]
         end = max(len(replay.trials) if i is None else i for i in indices)
         passed = replay.release(end, set(indices))
         for trial in passed:
             exchange.count(trial)
         # What the file holds counts against the budget before anything is paid for.
-        room = self._maxfev - exchange.tally.nfev
+        room = tally.n_left()
         room -= sum(i is not None and not replay.is_counted[i] for i in indices)
-        tally = exchange.tally
-        is_met = (
-            bool(passed) and tally.is_feasible and tally.best_value <= self._f_target
-        )
         missing = [row for row, index in enumerate(indices) if index is None]
-        affordable = [] if is_met else missing[: max(room, 0)]
+        affordable = (
+            missing[: max(room, 0)] if tally.judge_best() == Status.RUNNING else []
+        )
         fresh = self._obtain([proposals[row] for row in affordable])
         outcomes = dict(zip(affordable, fresh, strict=True))
         is_cut_short = False
@@ -63,7 +53,7 @@ class Relay:
         if self._checkpoint is not None and self._checkpoint.error is not None:
             return Status.UNSAVED
         if is_cut_short:
-            return Status.F_TARGET if is_met else Status.MAXFEV
+            return Status(tally.reason_to_stop(False, exchange.search.iterations))
         return Status.RUNNING
 
     def finish(self) -> None:
@@ -85,15 +75,17 @@ class Relay:
         calls = self._exchange.batch.calls_objective(proposal.request, readings)
         return self._replay.use(proposal.point, calls, proposal.wants_gradient)
 
-    def _read(self, proposal: Proposal) -> Readings:
-        if self._constraints is None:
-            return {}
-        stored = self._replay.readings(proposal.point)
-        return self._constraints.read(proposal.point) if stored is None else stored
+    def _read(self, point: Point) -> Readings:
+        stored = self._replay.readings(point)
+        return (
+            self._exchange.batch.read_constraints(point) if stored is None else stored
+        )
 
     def _obtain(self, proposals: list[Proposal]) -> list[Outcome]:
         """Return the outcomes, and write each to the checkpoint once it is known."""
-        outcomes = [Outcome(one.point, None, self._read(one)) for one in proposals]
+        outcomes = [
+            Outcome(one.point, None, self._read(one.point)) for one in proposals
+        ]
         unknown: list[int] = []
 
         def keep(row: int, outcome: Outcome) -> None:

@@ -1,16 +1,26 @@
-"""Counts the trials of a run, and keeps the best one and the history."""
+"""The account of a run's trials: their number, the best, and whether they suffice."""
 
 cimport cython
-from libc.math cimport NAN, isnan
+from libc.math cimport INFINITY, NAN, isnan
 
 from sklearn_globopt._core._arrays cimport to_array
+from sklearn_globopt._core._status cimport (
+    F_TARGET,
+    FINISHED,
+    MAXFEV,
+    MAXITER,
+    RUNNING,
+    UNBOUNDED,
+)
 
 
 @cython.final
 cdef class Tally:
-    def __init__(self, box, bint keeps_history):
+    def __init__(self, box, settings, Py_ssize_t maxfev):
         self._n_features, self._is_scalar = box.lower.size, box.is_scalar
-        self._keeps_history = keeps_history
+        self._keeps_history = settings.history
+        self._maxfev, self._maxiter = maxfev, settings.maxiter
+        self._f_target = settings.f_target
         self.best.value = NAN
         self._best_point.assign(self._n_features, NAN)
 
@@ -55,3 +65,23 @@ cdef class Tally:
             for j in range(self._n_features):
                 self._point_history.push_back(point[j])
         return 0
+
+    cpdef Py_ssize_t n_left(self) noexcept nogil:
+        return self._maxfev - self.nfev
+
+    cpdef int judge_best(self) noexcept nogil:
+        if self.best.violation == 0 and self.best.value <= self._f_target:
+            return UNBOUNDED if self.best.value == -INFINITY else F_TARGET
+        return RUNNING
+
+    cpdef int reason_to_stop(
+        self, bint is_finished, Py_ssize_t iterations
+    ) noexcept nogil:
+        cdef int stop = self.judge_best()
+        if stop != RUNNING:
+            return stop
+        if is_finished:
+            return FINISHED
+        if self.n_left() <= 0:
+            return MAXFEV
+        return MAXITER if iterations >= self._maxiter else RUNNING

@@ -95,7 +95,7 @@ class Task:
             make_search() if self.box.n_free else SinglePoint(),
             Batch(self.objective, self.gradient, self.constraints, settings.vectorized),
             Scaling(self.box),
-            Tally(self.box, settings.history),
+            Tally(self.box, settings, maxfev),
         )
         if isinstance(self._functions.fun, Untold):
             return make_result(task=self, exchange=exchange)
@@ -166,14 +166,7 @@ class Task:
                         settings.checkpoint, settings.label, self.box, self.constraints
                     )
                     stack.callback(checkpoint.close)
-                relay = Relay(
-                    exchange,
-                    self.constraints,
-                    evaluate,
-                    checkpoint,
-                    maxfev,
-                    settings.f_target,
-                )
+                relay = Relay(exchange, evaluate, checkpoint)
             if settings.progress:
                 n_stored = 0 if checkpoint is None else len(checkpoint.trials)
                 show = stack.enter_context(open_bar(maxfev, n_stored))
@@ -188,7 +181,6 @@ class Task:
                 exchange,
                 self.box.start,
                 settings,
-                maxfev,
                 relay=relay,
                 listener=self._listener,
                 progress=progress,
