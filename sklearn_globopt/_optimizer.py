@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult
 
-from ._ask_tell import Desk
+from ._ask_tell._desk import Desk
 from ._core._box import BoundsLike, make_box
 from ._core._checks import FloatArray, check_integer, check_real_array, check_seed
 from ._core._constraint_forms import list_constraints
@@ -261,7 +261,7 @@ class Optimizer:
             )
         points = [tuple(row) for row in rows.tolist()]
         for point in points:
-            if not desk.contains(point) and desk.match(point) is None:
+            if not desk.accepts(point):
                 raise ValueError(
                     "X must lie within bounds, and be whole where integrality asks "
                     f"it; got {list(point)}."

@@ -105,6 +105,13 @@ def test_rounded_points_answer_the_asked_ones():
     assert_array_equal(optimizer.result().x, X[0])
 
 
+def test_a_rounded_point_stays_whole_where_it_must_be():
+    optimizer = Optimizer([(0, 9), (0, 1)], integrality=[True, False])
+    X = optimizer.ask()
+    optimizer.tell(X + np.array([5e-5, 0]), 1.0)
+    assert_array_equal(optimizer.result().x, X[0])
+
+
 def drive_rounded(digits, n=1, **options):
     optimizer = Optimizer([(-2, 2)] * 3, maxfev=600, **options)
     while not optimizer.done:

@@ -1,7 +1,7 @@
 """The search box and the starting point, from any form that SciPy accepts."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -56,6 +56,18 @@ class Box:
         spacing = np.spacing(magnitude[self.upper > self.lower] / 2)
         return np.asarray(4 * spacing / self.free_sides + math.ulp(1.0))
 
+    def contains(self, point: ArrayLike) -> bool:
+        """Whether the point is within the bounds, and whole where it must be."""
+        x = np.asarray(point)
+        if not self.is_bounded:
+            return not np.isnan(x).any()
+        return bool((x == self.nearest(x)).all())
+
+    def nearest(self, point: ArrayLike) -> FloatArray:
+        """Return the closest point that a bounded box contains."""
+        x = np.asarray(point, float)
+        return np.where(self.is_integer, x.round(), x).clip(self.lower, self.upper)
+
 
 def make_box(
     bounds: BoundsLike | None,
@@ -90,9 +102,8 @@ def make_box(
     is_integer = np.zeros(len(pairs), bool)
     if integrality is not None:
         is_integer = _narrow_to_integers(lower, upper, integrality)
-    if start is not None:
-        start = np.clip(np.where(is_integer, start.round(), start), lower, upper)
-    return Box(lower, upper, start, scalar, is_integer)
+    box = Box(lower, upper, None, scalar, is_integer)
+    return box if start is None else replace(box, start=box.nearest(start))
 
 
 def bounds_nothing(bounds: BoundsLike | None) -> bool:

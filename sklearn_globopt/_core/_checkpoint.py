@@ -33,16 +33,16 @@ class Checkpoint:
     def __init__(
         self, path: str, label: str | None, box: Box, constraints: Constraints | None
     ) -> None:
-        self._path, self._constraints = path, constraints
-        self._lower, self._upper = box.lower, box.upper
+        self._path, self._box, self._constraints = path, box, constraints
+        bounds = np.column_stack([box.lower, box.upper])
         if not box.is_bounded:
-            self._lower, self._upper = box.lower - math.inf, box.upper + math.inf
+            bounds[:] = -math.inf, math.inf
         self._header = _encode(
             {
                 "format": _FORMAT,
                 "version": _VERSION,
                 "label": label,
-                "bounds": np.column_stack([self._lower, self._upper]).tolist(),
+                "bounds": bounds.tolist(),
                 "integers": np.flatnonzero(box.is_integer).tolist(),
                 "constraints": [] if constraints is None else constraints.describe(),
             }
@@ -145,11 +145,9 @@ class Checkpoint:
                 )
 
     def _to_outcome(self, record: Any) -> Outcome:
-        point, n = _to_numbers(record["x"]), self._lower.size
-        if len(point) != n or not all((self._lower <= point) & (point <= self._upper)):
-            raise ValueError("x is not a point of the box")
-        if any(point[index] % 1 for index in self._header["integers"]):
-            raise ValueError("x is not whole where it must be")
+        point, n = _to_numbers(record["x"]), self._box.lower.size
+        if len(point) != n or not self._box.contains(point):
+            raise ValueError("x is outside the box, or not whole where it must be")
         gradient = _to_numbers(record["grad"]) if "grad" in record else None
         if gradient is not None and len(gradient) != n:
             raise ValueError(f"grad must have {n} numbers")

@@ -5,24 +5,18 @@ from collections import deque
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult
-from scipy.spatial import KDTree
 
-from ._core._checks import FloatArray
-from ._core._exchange import PLAIN_REQUEST, Exchange
-from ._core._options import DEFAULT_TOL, warn_caller
-from ._core._outcome import Outcome, Point, Proposal, Readings
-from ._core._result import Status
-from ._core._task import Task
+from .._core._exchange import PLAIN_REQUEST, Exchange
+from .._core._options import DEFAULT_TOL, warn_caller
+from .._core._outcome import Outcome, Point, Proposal, Readings
+from .._core._result import Status
+from .._core._task import Task
+from ._matcher import Matcher
 
-# A told point answers an asked one within this share of each side, as after rounding.
-_ROUNDING = 1e-4
 # The search goes on without an answer once it is overtaken by this many others, or
 # by twice as many as have been out at once.
 _LEAST_PATIENCE = 8
-# A descent's differences need points this much more exact than tol.
-_TOL_IN_BLURS = 10
 # In `ask`, so many points in a row may be infeasible or known before it gives up.
 _MAX_SKIPPED = 20_000
 # Answers that wait behind a missing one teach the search nothing.
@@ -52,13 +46,8 @@ class Desk:
         """How many turns wait for each point."""
         self._n_told = self._most_open = 0
         self._overdue: set[Point] = set()
-        self._has_begun = self._is_finished = False
-        self._warnings: set[str] = set()
-        self._index: tuple[list[Point], KDTree] | None = None
-        self._rounded: set[Point] = set()
-        self._has_stray, self._n_left_open, self._n_stray_rounds = False, 0, 0
-        self._blur = 0.0
-        """The furthest that a told point lay from the asked one, in shares."""
+        self._has_begun = self._is_finished = self._has_waited = False
+        self._matcher = Matcher(task.box, task.tolerance(DEFAULT_TOL), self._open)
         start = task.box.start
         self._start = None if start is None else tuple(start.tolist())
         self._random = np.random.default_rng(task.settings.seed)
@@ -67,20 +56,20 @@ class Desk:
     def pending(self) -> list[Point]:
         return list(self._open)
 
-    def contains(self, point: Point) -> bool:
-        box, x = self._task.box, np.array(point)
-        is_inside = (box.lower <= x) & (x <= box.upper)
-        return bool(is_inside.all() and (x == x.round())[box.is_integer].all())
+    def accepts(self, point: Point) -> bool:
+        """Whether the point is in the box, or is a pending one but for rounding."""
+        return self._task.box.contains(point) or self._matcher.match(point) is not None
 
     def expect(self, points: list[Point]) -> None:
         """Take points as pending that another search handed out."""
-        self._index = None
+        self._matcher.reindex()
         self._open.update((point, self._read(point)) for point in points)
 
     def ask(self, count: int) -> list[Point]:
         points: list[Point] = []
-        n_skipped, self._index = 0, None
-        self._note_strays()
+        n_skipped = 0
+        self._matcher.reindex()
+        self._matcher.begin_round()
         while len(points) < count and self.has_room():
             point = self._next_point()
             if point is not None:
@@ -95,29 +84,12 @@ class Desk:
         self._most_open = max(self._most_open, len(self._open) - len(self._overdue))
         return points
 
-    def match(self, point: Point) -> Point | None:
-        """Return the pending point that a told one stands for, if any."""
-        if point in self._open:
-            return point
-        if not self._open or not np.abs(place := self._to_shares(point)).max() < 1e100:
-            return None
-        if self._index is None:
-            self._index = self.pending, KDTree(self._to_shares(self.pending))
-        points, tree = self._index
-        near = tree.query_ball_point(place, _ROUNDING, p=math.inf)
-        return min(
-            (points[row] for row in sorted(near) if points[row] in self._open),
-            key=lambda asked: math.dist(self._to_shares(asked), place),
-            default=None,
-        )
-
     def tell(self, point: Point, value: float) -> None:
-        asked = self.match(point)
+        asked = self._matcher.match(point)
         if asked == point:
             told = Outcome(point, value, self._open[point])
         else:
-            box = self._task.box
-            point = tuple(np.clip(point, box.lower, box.upper).tolist())
+            point = tuple(self._task.box.nearest(point).tolist())
             told = Outcome(point, value, self._read(point))
         self._exchange.count(told)
         self._n_told += 1
@@ -126,70 +98,27 @@ class Desk:
         else:
             self._overdue.discard(asked)
             self._settle(Outcome(asked, value, self._open.pop(asked)))
-        if asked not in (None, point):
-            self._note_rounding(asked, point)
-        self._has_stray |= asked is None
+        self._matcher.note_answer(asked, point)
 
     def result(self) -> OptimizeResult:
         return self._task.summarize(
-            self._exchange,
-            self.reason_to_stop(),
-            is_blurred=self._is_blurred(),
+            self._exchange, self._reason_to_stop(), is_blurred=self._matcher.is_blurred
         )
-
-    def reason_to_stop(self) -> Status:
-        is_finished = self._is_finished or len(self._known) >= self._n_points
-        iterations = self._exchange.search.iterations
-        return Status(self._exchange.tally.reason_to_stop(is_finished, iterations))
-
-    def _to_shares(self, points: ArrayLike) -> FloatArray:
-        """An integer or a fixed variable keeps its unit, and so cannot be rounded."""
-        box = self._task.box
-        sides = np.where(box.is_integer, 0, box.upper - box.lower)
-        return np.asarray(
-            np.subtract(points, box.lower) / np.where(sides > 0, sides, 1)
-        )
-
-    def _is_first(self, warning: str) -> bool:
-        is_first = warning not in self._warnings
-        self._warnings.add(warning)
-        return is_first
-
-    def _note_strays(self) -> None:
-        """Warn if, round after round, other points are told than were asked."""
-        is_astray = self._has_stray and len(self._open) > self._n_left_open
-        self._n_stray_rounds = self._n_stray_rounds + 1 if is_astray else 0
-        self._has_stray, self._n_left_open = False, len(self._open)
-        if self._n_stray_rounds == _LEAST_PATIENCE and self._is_first("astray"):
-            warn_caller(
-                "Asked points stay pending while others are told, so the search learns "
-                "little. Tell each value with the point as it was asked; for settings "
-                "on a coarse grid, use integrality."
-            )
-
-    def _is_blurred(self) -> bool:
-        return self._task.tolerance(DEFAULT_TOL) < _TOL_IN_BLURS * self._blur
-
-    def _note_rounding(self, asked: Point, told: Point) -> None:
-        offsets = self._to_shares(asked) - self._to_shares(told)
-        self._blur = max(self._blur, float(np.abs(offsets).max()))
-        if told in self._rounded and self._is_blurred() and self._is_first("rounding"):
-            least_tol = _TOL_IN_BLURS * self._blur
-            warn_caller(
-                "The told points are rounded, and the search's steps are now smaller "
-                f"than the rounding, so points repeat. Pass tol={2 * least_tol:.0e}."
-            )
-        self._rounded.add(told)
-
-    def _patience(self) -> int:
-        return max(_LEAST_PATIENCE, 2 * self._most_open)
 
     def has_room(self) -> bool:
         return (
             len(self._open) < self._exchange.tally.n_left()
             and len(self._known) + len(self._open) < self._n_points
-            and self.reason_to_stop() == Status.RUNNING
+            and self._reason_to_stop() == Status.RUNNING
         )
+
+    def _reason_to_stop(self) -> Status:
+        is_finished = self._is_finished or len(self._known) >= self._n_points
+        iterations = self._exchange.search.iterations
+        return Status(self._exchange.tally.reason_to_stop(is_finished, iterations))
+
+    def _patience(self) -> int:
+        return max(_LEAST_PATIENCE, 2 * self._most_open)
 
     def _begin(self) -> bool:
         """Give a search that takes one start the best trial told so far."""
@@ -243,7 +172,8 @@ class Desk:
 
     def _spare_proposal(self) -> Proposal:
         """A point to explore while the search waits for an answer."""
-        if self._is_first("sequential"):
+        if not self._has_waited:
+            self._has_waited = True
             self._task.warn_if_sequential(
                 self._exchange.search, "the points asked meanwhile only sample the box"
             )

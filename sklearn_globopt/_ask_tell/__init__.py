@@ -1,0 +1,1 @@
+"""The inside of `Optimizer`, which takes the driver's place."""
