@@ -157,6 +157,11 @@ def test_a_map_that_returns_something_else_is_an_error(workers):
         run(workers=workers)
 
 
+def test_a_map_that_returns_a_short_gradient_is_an_error():
+    with pytest.raises(ValueError, match="workers must return 3 real numbers"):
+        run(workers=lambda f, points: [(0.0, [1.0])], jac=rosen_der, x0=[0, 0, 0])
+
+
 @pytest.mark.parametrize("workers", [2, map])
 def test_an_exception_in_a_worker_reaches_the_caller(workers):
     def fails(x):
@@ -182,6 +187,18 @@ def test_an_exception_that_does_not_pickle_keeps_its_type():
 def test_an_objective_that_does_not_pickle_gets_advice():
     with pytest.raises(Exception, match="fun, jac and args must pickle"):
         run(lambda x, lock: 0.0, args=(threading.Lock(),), workers=2)
+
+
+def test_the_objective_may_report_through_a_pipe():
+    def reports(x, sender):
+        sender.send(os.getpid())
+        time.sleep(0.01)
+        return rosen(x)
+
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+    with receiver, sender:
+        res = run(reports, args=(sender,), workers=2, maxfev=20)
+        assert os.getpid() not in [receiver.recv() for _ in range(res.nfev)]
 
 
 def test_the_objective_may_write_to_a_large_array():

@@ -1,9 +1,12 @@
 """Pickles an object once, and unpickles it once in each worker."""
 
 import pickle
+import socket
 import uuid
-from typing import Any
+from multiprocessing.connection import Connection
+from typing import Any, NoReturn
 
+# joblib's public API does not give the pickler that its jobs go through.
 from joblib.externals.loky.backend.reduction import dumps
 
 # The bytes go with every job. A larger object is left to joblib, which maps its arrays.
@@ -24,10 +27,14 @@ class _Parcel:
 def pack(content: Any) -> Any:
     """Return something that arrives in another process as `content`."""
     try:
-        payload = bytes(dumps(content))
+        payload = bytes(dumps(content, {Connection: _refuse, socket.socket: _refuse}))
     except Exception:
-        return content  # joblib reports it with the first job.
+        return content  # joblib pickles it for each job, or reports why it cannot.
     return _Parcel(payload) if len(payload) <= _MAX_BYTES else content
+
+
+def _refuse(handle: object) -> NoReturn:
+    raise pickle.PicklingError("Only one process can open a pickled handle.")
 
 
 def _unpack(name: str, payload: bytes) -> Any:

@@ -253,6 +253,8 @@ def _evaluate_by_map(
         gradient = None
         if wants_gradient[n_answers - 1]:
             answer, gradient = as_value_and_gradient(answer)
+        if gradient is not None:
+            gradient = as_numbers("workers", gradient, len(points[0])).tolist()
         deliver(n_answers - 1, (float(as_numbers("workers", answer, 1)[0]), gradient))
     if failure is not None:
         raise failure.error
