@@ -238,8 +238,6 @@ def _dispatch(
     if solver is None:
         # Once only, as it may be an iterator.
         options["constraints"] = list_constraints(options.get("constraints"))
-        if options.get("integrality") is None:
-            options.pop("integrality", None)
-        is_plain = not options["constraints"] and "integrality" not in options
+        is_plain = not options["constraints"] and options.get("integrality") is None
         solver = divide_the_best if box.n_free <= 1 and is_plain else hybrid
     return solver(fun, bounds=np.column_stack([box.lower, box.upper]), **options)

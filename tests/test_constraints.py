@@ -41,6 +41,10 @@ def zero(fun):
         ({"type": "ineq", "fun": lambda x: x[0] + x[1] - 1}, [0.5, 0.5]),
         ({"type": "eq", "fun": lambda x: x[0] + x[1] - 1}, [0.5, 0.5]),
         ({"type": "ineq", "fun": lambda x, c: x[0] - c, "args": (0.4,)}, [0.4, 0.3]),
+        (
+            {"type": "ineq", "fun": lambda x, c: x[0] - c, "args": np.array(0.4)},
+            [0.4, 0.3],
+        ),
         (LinearConstraint([[1, 1]], 1, inf), [0.5, 0.5]),
         (LinearConstraint(csr_array([[1, 1]]), 1, 1), [0.5, 0.5]),
         (LinearConstraint([[1, 1], [2, 2]], [1, 2], [1, 2]), [0.5, 0.5]),

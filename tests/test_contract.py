@@ -433,6 +433,7 @@ def test_the_budget_is_never_exceeded(solve, maxfev, batch_size):
         *[(n, v) for n in ("maxfev", "maxiter", "batch_size") for v in (0, -1, 2.5)],
         *[(n, v) for n in ("maxtime", "tol") for v in (-1, np.nan)],
         ("f_target", np.nan),
+        pytest.param("f_target", 10**400, id="f_target-beyond-floats"),
         ("rng", -1),
         *[("x0", x0) for x0 in ([np.nan], [None], [], [[0.5]], "a")],
     ],

@@ -39,6 +39,12 @@ def test_inconsistent_calls_are_refused(bounds, options, message):
         global_minimize(q, bounds, **options)
 
 
+@pytest.mark.parametrize("method", ["auto", "gosh", "geom-gl"])
+def test_scipys_default_of_integrality_suits_every_method(method):
+    res = global_minimize(q, [(0, 1)], method=method, integrality=None)
+    assert res.x == pytest.approx([0.3], abs=1e-3)
+
+
 def test_the_scalar_door_takes_one_variable():
     with pytest.raises(ValueError, match="one number"):
         global_minimize_scalar(q, [(0, 1)] * 2)

@@ -273,6 +273,12 @@ def test_bad_options_are_refused_at_once(options):
         Optimizer(BOX, **options)
 
 
+@pytest.mark.parametrize("name", ["method", "variant"])
+def test_a_method_that_needs_derivatives_is_refused(name):
+    with pytest.raises(ValueError, match="told values"):
+        Optimizer((0, 1), **{name: "smooth-ltm"})
+
+
 @pytest.mark.parametrize("n", [-1, 1.5, None, 10**12])
 def test_a_bad_count_is_refused(n):
     with pytest.raises((TypeError, ValueError), match="n must"):

@@ -53,8 +53,12 @@ def check_real(
 ) -> float:
     """Return `value` as a finite float within the given limits."""
     number = _as_number(value)
-    if number is not None and above < number < below and at_least <= number <= at_most:
-        return float(number)
+    try:
+        real = math.nan if number is None else float(number)
+    except OverflowError:
+        real = math.inf
+    if above < real < below and at_least <= real <= at_most:
+        return real
     limits = {"above": above, "at least": at_least, "below": below, "at most": at_most}
     wanted = [f"{word} {end:g}" for word, end in limits.items() if math.isfinite(end)]
     raise _refusal(name, ", ".join(["a finite number", *wanted]), value)

@@ -63,9 +63,9 @@ def _adapt(name: str, constraint: Any, box: Box) -> Limits:
         fun, args = constraint.fun, ()
         lower, upper = _limits(name, constraint.lb, constraint.ub)
     elif isinstance(constraint, Mapping):
-        kind = check_choice(f"{name}['type']", constraint.get("type"), _UPPER_LIMITS)
+        limit = check_choice(f"{name}['type']", constraint.get("type"), _UPPER_LIMITS)
         fun, args = constraint.get("fun"), constraint.get("args", ())
-        lower, upper = _limits(name, 0.0, kind)
+        lower, upper = _limits(name, 0.0, limit)
     else:
         raise TypeError(
             f"{name} must be a dict, a LinearConstraint, a NonlinearConstraint or a "
@@ -74,7 +74,7 @@ def _adapt(name: str, constraint: Any, box: Box) -> Limits:
     if not callable(fun):
         raise TypeError(f"The 'fun' of {name} must be callable; got {fun!r}.")
     # SciPy unpacks any sequence here, unlike the objective's args.
-    args = tuple(args) if isinstance(args, Iterable) else (args,)
+    args = tuple(args) if np.iterable(args) else (args,)
     if type(fun) is ConstraintFunction:
         if args:
             raise ValueError(f"{name} belongs to a Problem, which takes no args.")

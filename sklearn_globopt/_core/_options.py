@@ -73,10 +73,10 @@ def default_budget(n_free: int) -> int:
 
 
 def check_options(options: CommonOptions) -> Settings:
-    unknown = sorted(options.keys() - CommonOptions.__optional_keys__)
-    if "integrality" in unknown:
+    if options.get("integrality") is not None:
         # A warning would not do: the answer would be wrong.
         raise ValueError("This method cannot honour integrality; use hybrid.")
+    unknown = sorted(options.keys() - CommonOptions.__optional_keys__ - {"integrality"})
     if unknown:
         warn_caller(f"Unknown solver options: {', '.join(unknown)}")
     rng = options.get("rng")

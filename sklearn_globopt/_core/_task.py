@@ -66,6 +66,8 @@ class Task:
             if constraints
             else None
         )
+        if isinstance(fun, Untold) and gradient_use == "required":
+            raise ValueError("This method needs derivatives, not only told values.")
         self._listener = adapt_callback(options.get("callback"))
         self._functions = Functions(
             fun,
