@@ -156,6 +156,12 @@ def test_a_lattice_is_asked_once(n):
     assert optimizer.result().success
 
 
+def test_a_box_of_one_point_is_asked_once():
+    optimizer = Optimizer([(1, 1), (2, 2)])
+    assert drive(optimizer, n=3).tolist() == [[1, 2]]
+    assert optimizer.result().success
+
+
 def test_pending_points_count_against_the_budget():
     optimizer = Optimizer(BOX, maxfev=10, x0=[0.1, 0.9])
     assert [len(optimizer.ask(4)) for _ in range(4)] == [4, 4, 2, 0]

@@ -26,8 +26,9 @@ class Functions:
     def adapt(self) -> tuple[Objective, Gradient | None]:
         fun, jac = self.fun, self.jac
         # For jac=True, minimize wraps fun in a cache, which threads cannot share.
-        if type(fun).__name__ == "MemoizeJac" and getattr(jac, "__self__", None) is fun:
-            fun, jac = (fun, jac) if self.vectorized else (vars(fun)["fun"], True)
+        is_cache = type(fun).__name__ == "MemoizeJac"
+        if is_cache and getattr(jac, "__self__", None) is fun and not self.vectorized:
+            fun, jac = vars(fun)["fun"], True
         return adapt_functions(
             fun,
             jac,

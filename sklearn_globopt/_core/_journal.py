@@ -2,7 +2,6 @@
 
 import errno
 import os
-import stat
 import sys
 import time
 import weakref
@@ -41,7 +40,7 @@ class Journal:
 
     def __init__(self, path: str) -> None:
         try:
-            if os.path.exists(path) and not stat.S_ISREG(os.stat(path).st_mode):
+            if os.path.exists(path) and not os.path.isfile(path):
                 raise ValueError(f"checkpoint must be a regular file; {path!r} is not.")
             self._file = open(path, "a+b", buffering=0)  # noqa: SIM115
         except OSError as error:

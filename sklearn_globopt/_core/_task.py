@@ -88,7 +88,7 @@ class Task:
     def tolerance(self, default: float) -> float:
         """Return `tol`, raised to what floating point can resolve in the box."""
         tol = default if self.settings.tol is None else self.settings.tol
-        return max(tol, min(float(self.box.resolution.min()), 0.5))
+        return max(tol, min([0.5, *self.box.resolution.tolist()]))
 
     def solve(self, make_search: Callable[[], Search], maxfev: int) -> OptimizeResult:
         """Run a search. `make_search` is called only if some variable is free."""
