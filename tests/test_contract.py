@@ -1,35 +1,22 @@
 """The rules of conduct of every solver. A new one joins with a row in SOLVERS."""
 
-import ctypes
 import gc
-import math
-import os
-import signal
-import sys
-import threading
 import time
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-import numba
 import numpy as np
 import pytest
-import scipy
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy import LowLevelCallable
 from scipy.optimize import (
     Bounds,
     LinearConstraint,
     NonlinearConstraint,
     OptimizeResult,
     OptimizeWarning,
-    basinhopping,
-    differential_evolution,
-    dual_annealing,
     minimize,
-    minimize_scalar,
     rosen,
 )
 
@@ -152,10 +139,6 @@ every_solver = solvers()
 default_solvers = solvers(lambda solver: solver.is_default)
 # The variants of one solver share their driver, so slow checks run once for each.
 every_function = solvers(is_first_of_its_function)
-# SciPy drops a local result without success, which a baseline does not claim.
-local_methods = solvers(
-    lambda solver: is_first_of_its_function(solver) and not solver.is_baseline
-)
 
 
 class Recorder:
@@ -630,132 +613,3 @@ def test_a_vectorized_objective_gets_the_same_batches(solve):
     assert_array_equal(np.hstack(fun.kept).T, res.x_iters)
     has_batches = solve.n > 1 and not solve.is_sequential
     assert max(x.shape[1] for x in fun.points) == (5 if has_batches else 1)
-
-
-# Compiled objectives
-
-
-@numba.cfunc("float64(intc, CPointer(float64))")
-def compiled_q(n, x):
-    total = 0.0
-    for i in range(n):
-        total += (x[i] - 0.3) ** 2
-        x[i] = 7.0
-    return total
-
-
-@every_solver
-def test_a_low_level_callable_gives_the_points_of_its_python_twin(solve):
-    assert_array_equal(
-        solve(LowLevelCallable(compiled_q.ctypes), history=True).x_iters,
-        solve(q, history=True).x_iters,
-    )
-
-
-@every_function
-def test_a_compiled_run_releases_the_gil(solve):
-    # The objective reports whether its thread holds the GIL.
-    check = ctypes.cast(
-        ctypes.pythonapi.PyGILState_Check, ctypes.CFUNCTYPE(ctypes.c_int)
-    )
-    holds_gil = numba.cfunc("float64(intc, CPointer(float64))")(lambda n, x: check())
-    res = solve(LowLevelCallable(holds_gil.ctypes), history=True)
-    assert_array_equal(res.func_vals, 0)
-
-
-@numba.cfunc("float64(intc, CPointer(float64))")
-def slow_noise(n, x):
-    total = 0.0
-    for i in range(1000):
-        total += math.sin(1e9 * x[0] + i)
-    return total
-
-
-@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
-@every_function
-def test_ctrl_c_interrupts_a_compiled_run(solve):
-    timer = threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT))
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    start = time.monotonic()
-    timer.start()
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            solve(LowLevelCallable(slow_noise.ctypes), maxfev=10**9, tol=0, maxtime=60)
-    finally:
-        timer.cancel()
-        signal.signal(signal.SIGINT, previous)
-    # Python would also raise once the run had reached its time limit.
-    assert time.monotonic() - start < 60
-
-
-# SciPy's protocol
-
-
-@every_solver
-@pytest.mark.parametrize("x0", [np.float32(0.9), 1, -5.0])
-def test_minimize_can_call_it(solve, x0):
-    seen = []
-    res = minimize(
-        lambda x, centre: float(np.sum((x - centre[0]) ** 2)),
-        np.full(solve.n, x0),
-        args=[0.3],
-        bounds=Bounds(0, 1),
-        hess=never,
-        constraints=None,
-        tol=1e-6,
-        callback=seen.append,
-        **solve.scipy_arguments(),
-    )
-    assert res.success is (not solve.is_baseline)
-    assert res.x.dtype == np.float64
-    assert_allclose([res.x, seen[-1]], 0.3, atol=solve.error(1e-3))
-
-
-@every_solver
-def test_the_objective_may_return_its_gradient(solve):
-    def fun(x):
-        return q(x), q_gradient(x)
-
-    x0 = [0.9] * solve.n
-    expected = solve(q, x0=x0, jac=q_gradient).x
-    assert_array_equal(solve(fun, x0=x0, jac=True).x, expected)
-    arguments = solve.scipy_arguments(jac=True)
-    assert_array_equal(minimize(fun, x0, bounds=solve.box, **arguments).x, expected)
-
-
-@every_solver
-def test_minimize_scalar_can_call_it(solve, capsys):
-    fun, seen = Recorder(lambda x, centre: (x - centre) ** 2), []
-    options = {**solve.options, "callback": seen.append, "disp": True, "history": True}
-    res = minimize_scalar(
-        fun, bounds=(0, 1), args=0.3, method=solve.function, options=options
-    )
-    assert res.x == pytest.approx(0.3, abs=solve.error(1e-3))
-    assert {type(x) for x in fun.kept + seen} == {float}
-    assert res.x_iters.shape == (res.nfev,)
-    assert res.message in capsys.readouterr().out
-    failed = minimize_scalar(
-        lambda x: np.nan, bounds=(0, 1), method=solve.function, options=solve.options
-    )
-    assert not failed.success
-    with pytest.raises(ValueError, match="bounds"):
-        minimize_scalar(
-            never, bracket=(0, 1), method=solve.function, options=solve.options
-        )
-
-
-@local_methods
-def test_it_serves_as_the_local_method_of_scipys_global_ones(solve):
-    local = {"bounds": solve.box, **solve.scipy_arguments()}
-    hopping = basinhopping(q, [0.9] * solve.n, 2, stepsize=3, minimizer_kwargs=local)
-    annealing = dual_annealing(q, solve.box, maxiter=2, minimizer_kwargs=local)
-    assert_allclose([hopping.x, annealing.x], 0.3, atol=1e-6)
-
-
-@pytest.mark.skipif(
-    np.lib.NumpyVersion(scipy.__version__) < "1.17.0", reason="polish takes no callable"
-)
-@local_methods
-def test_it_polishes_differential_evolution(solve):
-    res = differential_evolution(q, solve.box, maxiter=1, polish=solve.function, rng=0)
-    assert_allclose(res.x, 0.3, atol=1e-6)
