@@ -24,7 +24,10 @@ _LEAST_FEASIBLE_SHARE = 1e-5
 
 
 class Problem:
-    """A compiled test function with its box and its known global minimum.
+    # The first line is the signature that Sphinx shows, in place of the private one.
+    """Problem()
+
+    A compiled test function with its box and its known global minimum.
 
     Call it like any objective, with an array or, in one variable, a number. Our
     solvers evaluate it without entering Python. It can be pickled.
