@@ -242,6 +242,37 @@ def test_functions_that_take_a_reduction_for_a_numpy_scalar(fun, expected):
     assert_allclose(slope, np.dot(expected, [1, 2, 4]), rtol=1e-14)
 
 
+def scattered(x):
+    cells = np.outer(x, x)
+    np.add.at(cells, ([0, 1], [1, 2]), x[0])
+    return cells.sum()
+
+
+@pytest.mark.parametrize(
+    "fun",
+    [
+        scattered,
+        lambda x: (x * np.matrix(np.triu(np.ones((3, 3)))))[0, 1] ** 2,
+        lambda x: np.multiply(x, np.matrix(np.triu(np.ones((3, 3)))))[0, 1] ** 2,
+        lambda x: ((x - np.matrix(np.eye(3))) * np.matrix([1, 2, 3]).T)[1, 0] ** 2,
+        lambda x: ((x + np.matrix(np.eye(3))) * np.outer(x, [1, 2, 3]))[1, 0],
+        lambda x: np.sum((x - np.ma.array([3, 1, 2])) ** 2),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:the matrix subclass")
+def test_indices_and_matrices_mean_what_they_do_for_floats(fun):
+    # Central differences are exact for a quadratic.
+    x = np.array([1.0, -2, 3])
+    expected = [(fun(x + step) - fun(x - step)) / 2 for step in np.eye(3)]
+    assert_allclose(gradient(fun, x), expected, atol=1e-13)
+
+
+def test_a_mask_is_not_dropped():
+    data = np.ma.array([1, 2, 1e9], mask=[0, 0, 1])
+    with pytest.raises(TypeError, match="masked entries"):
+        gradient(lambda x: np.sum((x - data) ** 2), [1, 2, 3])
+
+
 def test_at_a_kink_the_gradient_is_of_one_piece_inside_the_box():
     assert gradient(lambda x: max(x[0], 0) - max(-x[0], 0), [0]) == [1]
     assert gradient(lambda x: 0 if x[0] == 0 else 2 * x[0], [0]) == [2]

@@ -17,7 +17,7 @@ ROOT = SOURCE if SOURCE.is_dir() else PACKAGE
 FRONT_DOORS = {"_minimize", "_optimizer", "_ask_tell"}
 MAY_IMPORT = {
     "_core": set(),
-    "_trace": set(),
+    "_trace": {"_core"},
     "datasets": {"_core"},
     "grossone": {"_core"},
     "integrate": {"_core", "_trace", "grossone"},

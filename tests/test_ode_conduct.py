@@ -250,7 +250,9 @@ def test_bad_input_is_named(method, options, name):
 
 
 @every_solver
-@pytest.mark.parametrize("returned", [[1], [1, 2, 3], [1j, 0], None, ["a", "b"]])
+@pytest.mark.parametrize(
+    "returned", [[1], [1, 2, 3], [1j, 0], None, [None, 0], ["a", "b"]]
+)
 def test_a_bad_slope_is_named(options, returned):
     with pytest.raises(ValueError, match="fun must return"):
         solve_ivp(lambda t, y: returned, (0, 1), [0, 1], **options)

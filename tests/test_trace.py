@@ -51,8 +51,16 @@ def in_place(x):
     return total
 
 
+def scattered(x):
+    cells = np.outer(x, x)
+    np.add.at(cells, ([0, 1], [1, 2]), x[0])
+    return cells.sum()
+
+
 FUNCTIONS = [
     rosen,
+    scattered,
+    lambda x: x[0].sum() * x[1].sum(initial=2),
     unpacking,
     in_place,
     lambda x: 2.5,
@@ -159,6 +167,7 @@ def accumulating(x):
         (lambda x: abs(x[0] + 1j), "real numbers"),
         (lambda x: abs(np.sum(x * 1j)), "real numbers"),
         (lambda x: np.sum(x * np.ma.array(X, mask=[1, 0, 0])), "masked"),
+        (lambda x: (np.zeros_like(x) + np.ma.array(X, mask=[1, 0, 0])) @ x, "masked"),
     ],
 )
 def test_what_cannot_be_recorded_is_refused_with_advice(fun, advice):

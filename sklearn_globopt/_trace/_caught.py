@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from types import FrameType
 from typing import Any
 
-# What NumPy raises on a symbol where it needs a number.
-SYMBOL_ERRORS = (TypeError, AttributeError, ValueError)
+from .._core._arithmetic._stand_ins import NEEDS_FLOATS
+
 # These probe their arguments by catching errors, and go on correctly.
 _LIBRARIES = frozenset(
     ["sklearn_globopt", "numpy", "scipy", "pandas", *sys.stdlib_module_names]
@@ -16,11 +16,11 @@ _LIBRARIES = frozenset(
 
 @contextmanager
 def watch_errors() -> Iterator[list[str]]:
-    """Collect those errors as they reach the user's frames in this thread."""
+    """Collect the errors of `NEEDS_FLOATS` that reach a user's frame in this thread."""
     seen: list[str] = []
 
     def on_event(frame: FrameType, event: str, argument: Any) -> Any:
-        if event == "exception" and issubclass(argument[0], SYMBOL_ERRORS):
+        if event == "exception" and issubclass(argument[0], NEEDS_FLOATS):
             seen.append(f"{argument[0].__name__}: {argument[1]}")
         return on_event
 

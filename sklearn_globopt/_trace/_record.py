@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ._caught import SYMBOL_ERRORS, watch_errors
+from .._core._arithmetic._stand_ins import NEEDS_FLOATS
+from ._caught import watch_errors
 from ._symbols import Symbol, SymbolArray, position_of
 from ._tape import MAX_STEPS, REFUSAL, Tape, TapeWriter
 
@@ -36,7 +37,7 @@ def record(
     except Exception as error:
         if not str(error).startswith(REFUSAL):
             writer.repeat_refusal()
-            if isinstance(error, SYMBOL_ERRORS):
+            if isinstance(error, NEEDS_FLOATS):
                 error.add_note(_NOTE)
         raise
     writer.repeat_refusal()

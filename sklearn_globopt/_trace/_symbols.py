@@ -5,13 +5,14 @@ They have no value, so a function cannot take a path that depends on one.
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from numbers import Real
 from typing import Any, NoReturn
 
 import numpy as np
 
+from .._core._arithmetic._array import plain_operands
+from .._core._arithmetic._stand_ins import BY_OPERATORS, REALS
 from ._rules import RULES, constant
-from ._tape import TapeWriter
+from ._tape import REFUSAL, TapeWriter
 
 _BRANCH = (
     "it compares or branches on a value that depends on x (if, <, min, max, np.where, "
@@ -28,14 +29,9 @@ _JUMP = (
     "it rounds a value that depends on x (int, round, //, %), which makes it jump. "
     "Minimize each continuous piece on its own box."
 )
-# NumPy's own loops over objects do these by Python's operators.
-_BY_OPERATORS = {
-    *("add", "subtract", "multiply", "matmul", "vecdot", "matvec", "vecmat"),
-    *("equal", "not_equal", "less", "less_equal", "greater", "greater_equal"),
-}
+_SUBCLASS = "it uses a masked array or an np.matrix; use plain arrays."
 # They branch on whether a value is defined, and may not notice one among objects.
 _SKIP_NAN = {getattr(np, name) for name in dir(np) if name.startswith("nan")} - {np.nan}
-_NUMBERS = (float, int, Real, np.bool_)
 
 
 def _operator(name: str, *, reflected: bool = False) -> Callable[..., Any]:
@@ -45,7 +41,7 @@ def _operator(name: str, *, reflected: bool = False) -> Callable[..., Any]:
         operands = (other, self) if reflected else (self, other)
         if isinstance(other, np.ndarray | list | tuple):
             return ufunc(*operands)
-        if not isinstance(other, (Symbol, complex, *_NUMBERS)):
+        if not isinstance(other, (Symbol, complex, *REALS)):
             return NotImplemented
         return _apply(self.writer, rule, operands)
 
@@ -96,8 +92,8 @@ class Symbol:
     def real(self) -> "Symbol":
         return self
 
-    def sum(self, *axis: object, **options: object) -> "Symbol":
-        return self
+    def sum(self, *args: Any, **kwargs: Any) -> Any:
+        return _wrap(np.asarray(self)).sum(*args, **kwargs)
 
     def __eq__(self, other: object) -> bool:
         # SciPy's wrapper for jac=True compares x with None.
@@ -141,7 +137,7 @@ def position_of(writer: TapeWriter, value: object) -> int:
         return value.position
     if isinstance(value, np.ndarray) and value.ndim == 0 and not np.ma.isMA(value):
         return position_of(writer, value.item())
-    if not isinstance(value, _NUMBERS):
+    if not isinstance(value, REALS):
         writer.refuse(f"it computes with {value!r}; write it with real numbers.")
     return constant(writer, float(value))
 
@@ -152,7 +148,8 @@ def _apply(
     return Symbol(writer, rule(writer, *[position_of(writer, a) for a in operands]))
 
 
-def _find_writer(arrays: Iterable[np.ndarray[Any, Any]]) -> TapeWriter | None:
+def _find_writer(operands: Iterable[object]) -> TapeWriter | None:
+    arrays = map(np.asarray, operands)
     items = (item for array in arrays if array.dtype == object for item in array.flat)
     return next((item.writer for item in items if isinstance(item, Symbol)), None)
 
@@ -165,23 +162,25 @@ def _wrap(result: Any) -> Any:
 
 def _call_ufunc(ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
     name, targets = ufunc.__name__, options.get("out", ())
-    arrays = [np.asarray(operand) for operand in inputs]
-    writer = _find_writer(arrays)
+    writer = _find_writer(inputs[::2] if method == "at" else inputs)
+    if any(isinstance(item, np.ma.MaskedArray | np.matrix) for item in inputs):
+        if writer is None:
+            raise TypeError(f"{REFUSAL}: {_SUBCLASS}")
+        writer.refuse(_SUBCLASS)
+    arrays = plain_operands(method, inputs)
     loop: Any = ufunc
     if targets:
         options["out"] = tuple(map(np.asarray, targets))
     if writer is not None:
-        if any(isinstance(item, np.ma.MaskedArray | np.matrix) for item in inputs):
-            writer.refuse("it uses a masked array or an np.matrix; use plain arrays.")
         written = arrays[:1] if method == "at" else targets
         if any(target.dtype != object for target in written):
             writer.refuse(_CONVERSION)
         dtype = np.dtype(options.pop("dtype", None))
         if dtype not in (np.float64, object):
             writer.refuse(_BRANCH if dtype.kind == "b" else _CONVERSION)
-        if name not in _BY_OPERATORS:
+        if name not in BY_OPERATORS:
             loop = _make_loop(writer, ufunc)
-    elif name not in _BY_OPERATORS and method == "__call__":
+    elif name not in BY_OPERATORS and method == "__call__":
         # Only numbers, as in np.zeros_like(x); a float has no method sin.
         arrays = [a.astype(float) if a.dtype == object else a for a in arrays]
         if not targets:
@@ -222,8 +221,6 @@ def _call_function(func: Any, args: Any, kwargs: Any) -> Any:
         return _wrap(_norm(*args, **kwargs))
     if func is np.clip and args:
         args = (_wrap(np.asarray(args[0])), *args[1:])
-    if func in _SKIP_NAN and (
-        writer := _find_writer(map(np.asarray, (*args, *kwargs.values())))
-    ):
+    if func in _SKIP_NAN and (writer := _find_writer((*args, *kwargs.values()))):
         writer.refuse(_BRANCH)
     return _wrap(np.empty(0).__array_function__(func, (np.ndarray,), args, kwargs))

@@ -3,12 +3,12 @@
 import math
 import reprlib
 from collections.abc import Callable
-from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from .._core._arithmetic._gradient import ADVICE, what_failed
+from .._core._arithmetic._stand_ins import REALS
 from .._core._checks import FloatArray, check_integer, check_real
 from ._errors import TruncationError
 from ._gross import Gross
@@ -153,7 +153,7 @@ def _call(f: Callable[[Gross], Any], at: Gross) -> Any:
     for index, value in np.ndenumerate(values):
         if isinstance(value, np.ndarray) and value.ndim == 0:
             values[index] = value = value.item()
-        if not isinstance(value, Gross | Real | np.bool_):
+        if not isinstance(value, (Gross, *REALS)):
             raise ValueError(
                 f"f must return real numbers; got {reprlib.repr(returned)}."
             )

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._core._checks import FloatArray
+from .._core._returns import as_numbers
 
 Function = Callable[..., Any]
 
@@ -24,12 +25,9 @@ class RightHandSide:
         # It may overwrite its argument, and return the same array every time.
         returned = self(t, y.copy())
         slope = np.asarray(returned)
-        if slope.size != self.n or slope.dtype.kind not in "fiubO":
-            raise ValueError(
-                f"fun must return one real number for each of the {self.n} components "
-                f"of y0; got {returned!r}."
-            )
-        return slope.astype(np.float64).ravel()
+        if slope.size == self.n and slope.dtype.kind in "fiub":
+            return slope.astype(np.float64).ravel()
+        return as_numbers("fun", returned, self.n)
 
     def probe(self, t: float, y: FloatArray) -> FloatArray:
         """Return the slope at a point that may turn out to be off the solution."""

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from .._core._arithmetic._array import NumberArray
+from .._core._arithmetic._stand_ins import NEEDS_FLOATS
 from .._core._checks import FloatArray
-from .._trace._caught import SYMBOL_ERRORS
 from ..grossone import Gross, TruncationError
 from ._function import RightHandSide
 from ._lenient import Lenient
@@ -50,7 +50,7 @@ def expand_by_calls(
             # An error that floats raise as well is the user's own.
             slope = fun.slope(t, y)
             if not _is_singularity(error):
-                if isinstance(error, SYMBOL_ERRORS):
+                if isinstance(error, NEEDS_FLOATS):
                     raise TypeError(f"{_ADVICE} It raised {error!r}.") from error
                 error.add_note("fun was called on Gross numbers, just beside a point.")
                 raise

@@ -9,13 +9,13 @@ from libc.math cimport INFINITY, NAN, copysign, isinf
 from sklearn_globopt._core._arithmetic._number cimport Elementary, Number, value_of
 
 import operator
-from numbers import Real
 
 import numpy as np
 
+from sklearn_globopt._core._arithmetic import _stand_ins
 from sklearn_globopt.grossone import Gross, TruncationError
 
-cdef tuple REALS = (float, int, Real, np.bool_)
+cdef tuple REALS = _stand_ins.REALS
 cdef tuple COMPARISONS = (
     operator.lt, operator.le, operator.eq, operator.ne, operator.gt, operator.ge
 )

@@ -4,18 +4,18 @@ from functools import cache
 
 import numpy as np
 
+from sklearn_globopt._core._arithmetic import _stand_ins
 from sklearn_globopt._core._arithmetic._ufuncs import PREDICATES, RULES
 
 # NumPy's own loops over objects do these, for any mixture of numbers and floats.
-cdef frozenset NATIVE = frozenset([
-    "add", "subtract", "multiply", "negative", "positive", "absolute", "square",
-    "conjugate", "matmul", "vecdot", "matvec", "vecmat",
-    "less", "less_equal", "greater", "greater_equal", "equal", "not_equal",
+cdef frozenset NATIVE = _stand_ins.BY_OPERATORS | {
+    "negative", "positive", "absolute", "square", "conjugate",
     "logical_and", "logical_or", "logical_not",
-])
+}
 cdef tuple QUANTILES = (np.percentile, np.quantile, np.nanpercentile, np.nanquantile)
 cdef tuple FLOATS = (float, int, np.generic)
 cdef object ndarray = np.ndarray, asarray = np.asarray
+cdef object matrix = np.matrix, MaskedArray = np.ma.MaskedArray
 
 
 class NumberArray(np.ndarray):
@@ -27,16 +27,40 @@ class NumberArray(np.ndarray):
     def __array_function__(self, function, types, args, kwargs):
         return apply_function(function, args, kwargs)
 
+    def __mul__(self, other):
+        # A plain array leaves this to the matrix; one with our protocols would not.
+        if is_matrix(other):
+            return np.dot(self, other)
+        return ndarray.__mul__(self, other)
+
+
+class NumberMatrix(NumberArray, np.matrix):
+    """What an ``np.matrix`` makes of our numbers, so that ``*`` stays its product."""
+
+    __mul__ = np.matrix.__mul__
+
+
+cpdef list plain_operands(str method, tuple inputs):
+    """Return the inputs of a ufunc as arrays that do not hand it back to us."""
+    cdef list operands = []
+    for operand in inputs:
+        if method == "at" and len(operands) == 1:
+            # As an array, the index (rows, columns) would pick rows only.
+            operands.append(operand)
+        elif issubclass(type(operand), MaskedArray) and np.ma.is_masked(operand):
+            raise TypeError("An array has masked entries. Leave them out of the data.")
+        else:
+            operands.append(asarray(operand))
+    return operands
+
 
 def apply_ufunc(ufunc, str method, tuple inputs, dict kwargs):
     name = ufunc.__name__
-    operands = [asarray(operand) for operand in inputs]
-    if method == "at":
-        operands[1] = inputs[1]
+    cdef list operands = plain_operands(method, inputs)
     out = kwargs.get("out")
     if out is not None:
         kwargs["out"] = tuple([asarray(array) for array in out])
-    if name in NATIVE or not any([asarray(x).dtype.hasobject for x in inputs]):
+    if name in NATIVE or not any([holds_objects(x) for x in operands]):
         result = getattr(ufunc, method)(*operands, **kwargs)
     elif name in RULES:
         # The processor's flags tell of steps inside our arithmetic, not of results.
@@ -49,7 +73,11 @@ def apply_ufunc(ufunc, str method, tuple inputs, dict kwargs):
             f"{name} takes floats only. Write it with NumPy's arithmetic and "
             "elementary functions."
         )
-    return wrap(result) if out is None else out[0]
+    if out is not None:
+        return out[0]
+    if isinstance(result, ndarray) and any([is_matrix(x) for x in inputs]):
+        result = result.view(matrix)
+    return wrap(result)
 
 
 def apply_function(function, args, kwargs):
@@ -84,9 +112,19 @@ def _sinc_of_scalar(x):
     return np.sinc(float(x)).item() if is_float(x) else x.sinc()
 
 
+cdef bint holds_objects(value) except -1:
+    return isinstance(value, ndarray) and value.dtype.kind == "O"
+
+
+cdef bint is_matrix(value) except -1:
+    return issubclass(type(value), matrix)
+
+
 cdef object wrap(result):
-    if not isinstance(result, ndarray) or result.dtype.kind != "O":
+    if not holds_objects(result) or issubclass(type(result), MaskedArray):
         return result
+    if is_matrix(result):
+        return result.view(NumberMatrix)
     return result.view(NumberArray) if result.ndim else result[()]
 
 

@@ -8,10 +8,9 @@ import numpy as np
 from .._box import Box
 from .._checks import FloatArray
 from .._returns import as_numbers
+from ._stand_ins import NEEDS_FLOATS
 from ._tracked import Tape, Tracked
 
-# What Python and NumPy raise on one of our numbers where they need a float.
-_NEEDS_FLOATS = (TypeError, AttributeError, ValueError)
 ADVICE = (
     "Use NumPy's elementary functions (np.exp, not math.exp), build arrays with "
     "np.stack or np.zeros_like(x), and leave out float() and dtype=float"
@@ -40,7 +39,7 @@ class ExactGradient:
         try:
             with np.errstate(all="ignore"):
                 returned = self._fun(variables, *args)
-        except _NEEDS_FLOATS as error:
+        except NEEDS_FLOATS as error:
             raise refusal(tape.refusal or what_failed(error)) from error
         except ArithmeticError:
             if not tape.met_kink:

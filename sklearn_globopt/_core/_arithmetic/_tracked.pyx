@@ -26,13 +26,12 @@ from sklearn_globopt._core._arithmetic._number cimport (
     value_of,
 )
 
-from numbers import Real
-
 import numpy as np
 
+from sklearn_globopt._core._arithmetic import _stand_ins
 from sklearn_globopt._core._arithmetic._array import NumberArray
 
-cdef tuple REALS = (int, Real, np.bool_)
+cdef tuple REALS = _stand_ins.REALS
 
 cdef enum:
     CONSTANT = -1

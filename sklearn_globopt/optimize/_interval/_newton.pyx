@@ -123,7 +123,10 @@ cdef class Newton:
         return True
 
     cdef bint invert(self, Py_ssize_t m) noexcept nogil:
-        """Invert the middle of the inner Hessian by Gauss-Jordan, if it can be."""
+        """Invert the middle of the inner Hessian by Gauss-Jordan, if it can be.
+
+        LAPACK's rounding would make the boxes depend on the processor.
+        """
         cdef double* table = self.table.data()
         cdef Py_ssize_t p, q, k, best, width = 2 * m
         cdef Interval entry

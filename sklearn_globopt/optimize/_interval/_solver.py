@@ -208,16 +208,15 @@ def _confirm_constant(
 def _as_formula(fun: Function) -> Callable[..., Any]:
     if isinstance(fun, LowLevelCallable):
         raise TypeError(
-            "fun cannot be recorded: a LowLevelCallable is compiled code. Pass a "
-            "Python function written with NumPy."
+            f"{REFUSAL}: a LowLevelCallable is compiled code. Pass a Python function "
+            "written with NumPy."
         )
     if not is_problem(fun):
         return fun
     if fun._formula is None:
         raise TypeError(
-            f"fun cannot be recorded: {fun!r} exists only as compiled code. Write its "
-            "formula with NumPy, or take a problem of "
-            'load_problems("branch-and-bound").'
+            f"{REFUSAL}: {fun!r} exists only as compiled code. Write its formula with "
+            'NumPy, or take a problem of load_problems("branch-and-bound").'
         )
     return fun._formula
 
