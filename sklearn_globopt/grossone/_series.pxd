@@ -31,15 +31,32 @@ cdef inline bint is_exact(const Series* a) noexcept nogil:
     return a.remainder == -INFINITY
 
 
+cdef inline bint is_real(const Series* a) noexcept nogil:
+    return is_exact(a) and (
+        a.terms.empty() or (a.terms.size() == 1 and a.terms[0].power == 0)
+    )
+
+
+cdef inline bint is_infinite(const Series* a) noexcept nogil:
+    return not a.terms.empty() and a.terms[0].power > 0
+
+
 cdef inline double magnitude(const Series* a) noexcept nogil:
     """The least p for which `a` is known to be O(①^p)."""
     return a.remainder if a.terms.empty() else a.terms[0].power
 
 
+cdef dict terms_of(const Series* a)
+cdef str text_of(const Series* a, str spec)
+
+# These raise TruncationError if the answer lies in the remainder.
+cdef double coefficient_of(const Series* a, double power) except? -1
+cdef int sign_of(const Series* a) except -2
+
 # `out` is an empty series, distinct from the operands, and is left settled.
 cdef int settle(Series* a) except -1
 cdef int collect(Series* a) except -1
+cdef int set_monomial(double power, double coefficient, Series* out) except -1
 cdef int add(const Series* a, const Series* b, double sign, Series* out) except -1
 cdef int multiply(const Series* a, const Series* b, Series* out) except -1
-# `b` has a term.
 cdef int divide(const Series* a, const Series* b, Series* out) except -1

@@ -1,11 +1,47 @@
-"""The field operations on truncated series in ①."""
+"""The order and the field operations of truncated series in ①."""
 
 from libc.math cimport INFINITY, fabs, isfinite, rint
 from libcpp.algorithm cimport stable_sort
 from libcpp.vector cimport vector
 
+from sklearn_globopt.grossone._errors import TruncationError
+from sklearn_globopt.grossone._format import describe
+
 # Up to here the rounding of a power stays below the tolerance of `is_above`.
 cdef double MAX_POWER = 1e6
+
+
+cdef dict terms_of(const Series* a):
+    cdef size_t i
+    return {a.terms[i].power: a.terms[i].coefficient for i in range(a.terms.size())}
+
+
+cdef str text_of(const Series* a, str spec):
+    return describe(terms_of(a), a.remainder, spec)
+
+
+cdef double coefficient_of(const Series* a, double power) except? -1:
+    cdef size_t i
+    if not is_above(power, a.remainder):
+        raise TruncationError(
+            f"The coefficient of ①^{power:g} in {text_of(a, '.6g')} is unknown: it was "
+            "cut off."
+        )
+    for i in range(a.terms.size()):
+        if not is_above(a.terms[i].power, power):
+            return 0 if is_above(power, a.terms[i].power) else a.terms[i].coefficient
+    return 0
+
+
+cdef int sign_of(const Series* a) except -2:
+    if not a.terms.empty():
+        return 1 if a.terms[0].coefficient > 0 else -1
+    if is_exact(a):
+        return 0
+    raise TruncationError(
+        f"The sign of {text_of(a, '')} is unknown: it depends on terms that were cut "
+        "off."
+    )
 
 
 cdef inline double tidy(double power) noexcept nogil:
@@ -67,6 +103,12 @@ cdef int collect(Series* a) except -1:
     return settle(a)
 
 
+cdef int set_monomial(double power, double coefficient, Series* out) except -1:
+    out.remainder = -INFINITY
+    out.terms.push_back(Term(power, coefficient))
+    return settle(out)
+
+
 cdef int merge(
     const vector[Term]& a,
     size_t i,
@@ -119,6 +161,8 @@ cdef int multiply(const Series* a, const Series* b, Series* out) except -1:
 
 cdef int divide(const Series* a, const Series* b, Series* out) except -1:
     """Long division, which notices when nothing is left over."""
+    if sign_of(b) == 0:
+        raise ZeroDivisionError("A Gross number is divided by zero.")
     cdef Term lead = b.terms[0], digit
     cdef double floor = max(a.remainder, magnitude(a) + b.remainder - lead.power)
     cdef double gap, stop = floor
