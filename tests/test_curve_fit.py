@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.optimize import OptimizeWarning, curve_fit, lsq_linear
 from sklearn.base import clone
-from sklearn.exceptions import ConvergenceWarning
+from sklearn.exceptions import ConvergenceWarning, NotFittedError
 from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
@@ -77,6 +77,24 @@ def test_many_local_minima():
 def test_bounds_over_many_orders_of_magnitude():
     fitted = fit(decay, [(1e-9, 1e9)] * 3, decay(T, 2e-5, 3, 1e-6))
     assert_allclose(fitted.params_, [2e-5, 3, 1e-6], rtol=1e-7)
+
+
+@pytest.mark.parametrize("pair", [(0, 1e8), (-1e9, 1e9), (-1e10, 1e10)])
+def test_a_huge_box_does_not_spoil_the_digits_or_the_errors(pair):
+    t = np.linspace(0, 10, 200)
+    y = decay(t, 30, 0.8, 4) + np.random.default_rng(0).normal(size=t.size)
+    expected, covariance = curve_fit(decay, t, y, (30, 0.8, 4), ftol=1e-14)
+    fitted = fit(decay, [pair] * 3, y, X=t[:, None], maxfev=2000)
+    assert_allclose(fitted.params_, expected, rtol=1e-5)
+    assert_allclose(fitted.standard_errors_**2, covariance.diagonal(), rtol=1e-3)
+
+
+@pytest.mark.parametrize("maxfev", range(150, 330, 11))
+@pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
+@pytest.mark.filterwarnings("ignore::scipy.optimize.OptimizeWarning")
+def test_shorter_differences_stay_in_the_budget(maxfev):
+    y = decay(T, 30, 0.8, 4) + NOISE
+    assert fit(decay, [(-1e9, 1e9)] * 3, y, maxfev=maxfev).nfev_ <= maxfev
 
 
 def test_a_parameter_far_from_zero():
@@ -183,6 +201,7 @@ def test_it_works_in_a_search_and_pickles():
         ({"bounds": [(0, np.inf)] * 3}, "bounds must be finite"),
         ({"maxfev": 149}, "maxfev"),
         ({"random_state": "a"}, "random_state"),
+        ({"y": [None, *T[1:]]}, "y contains NaN"),
         ({"sample_weight": -T}, "sample_weight"),
         ({"model": lambda t, a, b, c: t[:5]}, "model must return 120"),
         ({"model": lambda t, a, b, c: t * 1j}, "model must return 120"),
@@ -192,6 +211,14 @@ def test_it_works_in_a_search_and_pickles():
 def test_bad_input_is_refused(options, message):
     with pytest.raises((TypeError, ValueError), match=message):
         fit(**{"model": decay, "bounds": [(0, 1)] * 3, "y": T, **options})
+
+
+def test_a_failed_fit_leaves_it_unfitted():
+    regressor = GlobalCurveFitRegressor(lambda t, a: t * np.nan, [(0, 1)], maxfev=50)
+    with pytest.raises(ValueError, match="no finite"):
+        regressor.fit(X, T)
+    with pytest.raises(NotFittedError):
+        regressor.predict(X)
 
 
 @pytest.mark.parametrize("name", ["Bennett5", "Eckerle4", "ENSO", "MGH10", "Rat43"])

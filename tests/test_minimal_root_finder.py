@@ -2,6 +2,7 @@ import math
 import pickle
 
 import numpy as np
+import polars
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -82,6 +83,19 @@ def test_one_sample_that_touches_the_level_is_found(index):
     assert finder.root_ == index
 
 
+def test_repeated_samples_that_touch_the_level_are_found():
+    # In floating point, (0.1 + 0.1 + 0.1) / 3 > 0.1.
+    t, y = np.repeat([[0, 1, 2], [1, 0.1, 1]], 3, axis=1)
+    assert MinimalRootFinder(level=0.1).fit(t[:, None], y).root_ == 1
+
+
+def test_the_default_refuses_weights_but_not_their_absence():
+    finder = MinimalRootFinder()
+    assert finder.fit(X, 4 - T, sample_weight=None).root_ == pytest.approx(4)
+    with pytest.raises(TypeError, match="sample_weight"):
+        finder.fit(X, 4 - T, sample_weight=T)
+
+
 def test_bounds_select_a_later_root():
     finder = MinimalRootFinder(bounds=(2, None)).fit(X, growing(T))
     assert finder.root_ == pytest.approx(math.pi, abs=1e-4)
@@ -158,6 +172,14 @@ def test_a_bound_in_another_column_is_not_used():
     assert not finder.fit(columns, np.sin(3 * T) + columns[:, 1]).proven_
 
 
+@pytest.mark.parametrize("last", [LinearRegression(), DampedSinusoidRegressor(trend=1)])
+def test_a_pipeline_that_drops_columns_before_it_scales(last):
+    select = make_column_transformer(("passthrough", [1]))
+    model = make_pipeline(select, StandardScaler(), last)
+    finder = MinimalRootFinder(model, time_column=1).fit(np.c_[np.cos(T), T], 4 - T)
+    assert finder.root_ == pytest.approx(4)
+
+
 def test_a_tangent_of_a_pipeline():
     model = make_pipeline(PolynomialFeatures(2), LinearRegression())
     finder = MinimalRootFinder(model, level=1e-9, bounds=(0, 20))
@@ -193,6 +215,13 @@ def test_a_data_frame_with_datetimes():
     np.testing.assert_allclose(finder.predict(frame), 20 - T)
     default = MinimalRootFinder(level=15, time_column="when").fit(frame, 20 - T)
     assert default.root_ == pytest.approx(start.timestamp() + 5 * 86400, abs=1e-3)
+
+
+def test_a_polars_frame_keeps_its_names():
+    frame = polars.DataFrame({"load": np.cos(T), "t": T})
+    model = DampedSinusoidRegressor(trend=1, time_column="t")
+    finder = MinimalRootFinder(model, time_column="t").fit(frame, 4 - T)
+    assert finder.root_ == pytest.approx(4)
 
 
 def test_model_selection_and_pickling():

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import polars
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.optimize import curve_fit
@@ -111,6 +112,15 @@ def test_datetimes_count_in_seconds(times, t0):
     assert_allclose(model.predict(times), y, atol=1e-4)
 
 
+@pytest.mark.parametrize("unit", ["ms", "ns"])
+def test_polars_datetimes_count_in_seconds(unit):
+    moments = MOMENTS.to_numpy().astype(f"M8[{unit}]")
+    frame = polars.DataFrame({"load": noise(400), "t": moments})
+    model = DampedSinusoidRegressor(time_column="t")
+    model.fit(frame, tone(0.025 * np.arange(400)))
+    assert_allclose(parameters(model), TRUTH, atol=1e-5)
+
+
 def test_integer_time():
     model = DampedSinusoidRegressor().fit(np.arange(400)[:, None], tone(T))
     assert_allclose(model.frequencies_, 7.3 * T[1])
@@ -158,6 +168,14 @@ def test_auto_counts_the_tones(count, sampling):
     model = DampedSinusoidRegressor(frequency_range=(0, 0.5)).fit(X, y)
     assert model.n_components_ == count
     assert_allclose(model.frequencies_, true.frequencies, atol=0.1 / 300)
+
+
+@pytest.mark.parametrize(("n_times", "count"), [(2, 0), (4, 0), (5, 1)])
+def test_auto_adds_no_tone_that_repeated_times_cannot_determine(n_times, count):
+    # A damped tone and an intercept are five parameters.
+    t = T[:n_times].repeat(30)
+    model = DampedSinusoidRegressor().fit(t[:, None], tone(t) + 0.01 * noise(t.size))
+    assert model.n_components_ == count
 
 
 def test_noise_seldom_yields_a_tone():
@@ -231,6 +249,26 @@ def test_standard_errors_are_those_of_curve_fit(decay):
     assert_allclose(np.hstack(errors), np.sqrt(covariance.diagonal()), rtol=1e-3)
 
 
+@pytest.mark.parametrize(
+    ("extra", "undetermined"),
+    [
+        (np.ones(400), [True, False, False, True]),
+        (np.zeros(400), [False, False, False, True]),
+        (3 * noise(400, 1), [False, False, True, True]),
+        (T + 5, [True, True, False, True]),
+    ],
+    ids=["constant", "zero", "multiple", "time"],
+)
+def test_terms_that_can_replace_each_other_have_infinite_errors(extra, undetermined):
+    model = DampedSinusoidRegressor(1, trend=1)
+    errors = model.fit(
+        np.c_[T, noise(400, 1), extra], tone(T) + noise(400)
+    ).standard_errors_
+    linear = [errors.intercept, *errors.trend_coef, *errors.coef]
+    assert_array_equal(np.isinf(linear), undetermined)
+    assert np.isfinite(errors.frequencies).all()
+
+
 def test_standard_errors_cover_the_truth():
     hits = []
     for seed in range(400):
@@ -282,6 +320,18 @@ def test_default_range_says_when_it_may_be_too_narrow():
         DampedSinusoidRegressor(1, damped=False).fit(t[:, None], y)
     model = DampedSinusoidRegressor(frequency_range=(0, 1000)).fit(t[:, None], y)
     assert_allclose(model.frequencies_, [900])
+
+
+@pytest.mark.parametrize("lag", [1e-5, 1e-4, 3e-4])
+def test_times_that_nearly_repeat_leave_no_silent_alias(lag):
+    t = np.r_[T[:60], T[:60] + lag]
+    y = tone(t) + 0.2 * noise(120)
+    model = DampedSinusoidRegressor(1, damped=False)
+    with pytest.warns(ConvergenceWarning) as caught:
+        model.fit(t[:, None], y)
+    assert "may be an alias" in str(caught[0].message)
+    model.set_params(frequency_range=(0, 19.95)).fit(t[:, None], y)
+    assert_allclose(model.frequencies_, [7.3], atol=0.03)
 
 
 @pytest.mark.parametrize("bounds", [(0, 10), (-5, 2), (8, 30), (3, 3.01)])

@@ -82,11 +82,13 @@ def test_bad_parameter_is_named(name, value):
     [
         ((X[:1], Y[:1]), "1 sample"),
         ((X, np.r_[np.nan, Y[1:]]), "y contains NaN"),
+        ((X, [None, *Y[1:]]), "y contains NaN"),
         ((np.array([["NaT"], [1], [2]], "m8[s]"), Y[:3]), "X contains NaN"),
         ((0 * X, Y), "two different times"),
         ((X, np.resize([1e308, -1e308], 120)), "y must"),
         ((X, Y, -np.ones(120)), "sample_weight"),
         ((X, Y, np.zeros(120)), "sample_weight"),
+        ((X, Y, np.full(120, 1e307)), "sample_weight"),
         ((X, Y, np.ones(3)), "sample_weight"),
     ],
 )

@@ -28,12 +28,16 @@ class MonotoneInterpolant(RegressorMixin, BaseEstimator):  # type: ignore[misc]
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
         time, _, y = split_fit_data(self, X, y)
-        self.times_, groups = np.unique(time, return_inverse=True)
+        self.times_, firsts, groups = np.unique(
+            time, return_index=True, return_inverse=True
+        )
         if self.times_.size < 2:
             raise ValueError(
                 "X must hold at least 2 different times; check time_column."
             )
-        self.values_ = np.bincount(groups, y) / np.bincount(groups)
+        # The plain mean of equal values can round away from them, and miss a touch.
+        offsets = np.bincount(groups, y - y[firsts][groups]) / np.bincount(groups)
+        self.values_ = y[firsts] + offsets
         # Slopes of an extreme size overflow in their harmonic mean, which is then 0.
         with np.errstate(over="ignore"):
             self._cubic = PchipInterpolator(self.times_, self.values_)

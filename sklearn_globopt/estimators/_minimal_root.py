@@ -15,7 +15,7 @@ from .._core._checks import FloatArray, check_real, check_real_array
 from ._first_passage import Passage, general_passage, monotone_passage
 from ._interpolant import MonotoneInterpolant
 from ._slope_bound import find_slope_bound
-from ._time import split_fit_data, split_time, time_index, to_seconds
+from ._time import is_polars_frame, split_fit_data, split_time, time_index, to_seconds
 
 
 class MinimalRootFinder(RegressorMixin, BaseEstimator):  # type: ignore[misc]
@@ -130,16 +130,14 @@ class MinimalRootFinder(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         bounds = _check_bounds(self.bounds, time)
         names = getattr(self, "feature_names_in_", None)
         self._column = time_index(self.time_column, names, self.n_features_in_)
-        is_frame = names is not None and hasattr(X, "iloc")
+        is_frame = names is not None and (hasattr(X, "iloc") or is_polars_frame(X))
         self._frame_type: Any = type(X) if is_frame else None
         if self.estimator is None:
-            model = MonotoneInterpolant(self._column)
-        else:
-            model = clone(self.estimator)
-        model.fit(self._join(time, others), y, **fit_params)
-        if self.estimator is None:
+            model = MonotoneInterpolant(self._column).fit(self._join(time, others), y)
             passage = _search_interpolant(model, level, bounds)
         else:
+            model = clone(self.estimator)
+            model.fit(self._join(time, others), y, **fit_params)
             passage = self._search(model, level, bounds, time, others.mean(axis=0))
         self.estimator_, self.bounds_ = model, bounds
         self.root_ = passage.time if passage.margin == 0 else math.nan
@@ -187,6 +185,8 @@ class MinimalRootFinder(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         )
         if self._frame_type is None:
             return X
+        if is_polars_frame(self._frame_type):
+            return self._frame_type(X, list(self.feature_names_in_), orient="row")
         return self._frame_type(X, columns=self.feature_names_in_)
 
 
@@ -210,9 +210,9 @@ def _search_interpolant(
 
 def _check_estimator(estimator: Any, fit_params: dict[str, Any]) -> None:
     if estimator is None:
-        if fit_params:
+        if given := [name for name, value in fit_params.items() if value is not None]:
             raise TypeError(
-                f"The default interpolant takes no {', '.join(fit_params)}; pass an "
+                f"The default interpolant takes no {', '.join(given)}; pass an "
                 "`estimator` that does."
             )
     elif not (hasattr(estimator, "fit") and hasattr(estimator, "predict")):

@@ -25,9 +25,14 @@ def find_slope_bound(estimator: Any, column: int, n_features: int) -> SlopeBound
     pipeline only through steps that are known to map each column affinely.
     """
     *transformers, last = _flatten(estimator)
-    maps = [_affine_map(step, column) for step in transformers]
-    if not callable(getattr(last, "lipschitz_bound", None)) or None in maps:
+    if not callable(getattr(last, "lipschitz_bound", None)):
         return None
+    maps = []
+    for step in transformers:
+        # After any other step, `column` may no longer exist.
+        if (terms := _affine_map(step, column)) is None:
+            return None
+        maps.append(terms)
     if hasattr(last, "time_column"):
         names = getattr(last, "feature_names_in_", None)
         if time_index(last.time_column, names, n_features) != column:
@@ -35,7 +40,7 @@ def find_slope_bound(estimator: Any, column: int, n_features: int) -> SlopeBound
 
     def bound(start: float, end: float) -> float:
         stretch = 1.0
-        for centre, factor, shift in filter(None, maps):
+        for centre, factor, shift in maps:
             start, end = ((time - centre) * factor + shift for time in (start, end))
             stretch *= factor
         slope = last.lipschitz_bound((start, end))

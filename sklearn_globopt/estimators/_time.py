@@ -12,6 +12,7 @@ import numpy as np
 from sklearn.utils.validation import validate_data
 
 from .._core._checks import FloatArray
+from ._validation import as_finite_target
 
 _SECOND = np.timedelta64(1, "s")
 _MOMENTS = (datetime.date, datetime.timedelta, np.datetime64, np.timedelta64)
@@ -76,8 +77,21 @@ def time_index(time_column: object, names: Any, n_features: int) -> int:
     return int(time_column) % n_features
 
 
+def is_polars_frame(X: Any) -> bool:
+    """Tell it without importing polars, which is no dependency."""
+    return hasattr(X, "with_columns") and hasattr(X, "get_columns")
+
+
 def _with_seconds(X: Any) -> Any:
     """Return `X` with its datetime and timedelta columns in seconds."""
+    if is_polars_frame(X):
+        return X.with_columns(
+            **{
+                column.name: to_seconds(column.to_numpy())
+                for column in X.get_columns()
+                if column.dtype.is_temporal() and column.to_numpy().dtype.kind in "Mm"
+            }
+        )
     if hasattr(X, "iloc") and X.ndim == 2:
         timed = [j for j, dtype in enumerate(X.dtypes) if dtype.kind in "MmO"]
         X = X.copy(deep=False) if timed else X
@@ -115,7 +129,7 @@ def split_fit_data(
         y_numeric=True,
         ensure_min_samples=min_samples,
     )
-    return *_split(estimator, X), np.asarray(y, dtype=np.float64)
+    return *_split(estimator, X), as_finite_target(y)
 
 
 def split_time(estimator: Any, X: Any) -> tuple[FloatArray, FloatArray]:

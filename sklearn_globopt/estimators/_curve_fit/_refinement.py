@@ -5,11 +5,9 @@ from scipy.optimize import least_squares
 
 from ..._core._box import Box
 from ..._core._checks import FloatArray
+from ._differences import Differences
 from ._residuals import Residuals
-from ._scales import MagnitudeScale
 
-# The step of a central difference, as a share of the parameter's size.
-_STEP = np.finfo(float).eps ** (1 / 3)
 # Differences are no more exact than this, so a smaller singular value may be zero.
 _MIN_SINGULAR = 1e-9
 # As shares of the sum of squares.
@@ -22,7 +20,27 @@ def calls_for_step(box: Box) -> int:
     return 2 * box.n_free + 3
 
 
-def refine(residuals: Residuals, box: Box, maxfev: int) -> bool:
+def refine(residuals: Residuals, box: Box, maxfev: int) -> tuple[FloatArray, bool]:
+    """Settle the best parameters; return the Jacobian, and whether they converged.
+
+    It may exceed `maxfev` by `calls_for_step`.
+    """
+    differences = Differences(residuals, box)
+    has_converged = _descend(residuals, differences, box, maxfev)
+    slopes = differences.jacobian(residuals.best_parameters)
+    while differences.bent_axes:
+        if residuals.n_calls + 3 > maxfev:
+            return slopes, False
+        if not differences.shrink(residuals.best_parameters, maxfev):
+            break
+        has_converged = _descend(residuals, differences, box, maxfev)
+        slopes = differences.jacobian(residuals.best_parameters)
+    return slopes, _take_last_step(residuals, box, slopes) or has_converged
+
+
+def _descend(
+    residuals: Residuals, differences: Differences, box: Box, maxfev: int
+) -> bool:
     """Converge from the best parameters, and return whether that succeeded."""
     start, free = residuals.best_parameters, box.upper > box.lower
     n_steps = (maxfev - residuals.n_calls) // calls_for_step(box)
@@ -30,7 +48,7 @@ def refine(residuals: Residuals, box: Box, maxfev: int) -> bool:
         return True
     if n_steps < 1:
         return False
-    sizes = MagnitudeScale(box).sizes(start)[free]
+    sizes = differences.sizes(start)[free]
 
     # Steps from 1 are relative, whatever the parameter's unit and offset.
     def to_parameters(point: FloatArray) -> FloatArray:
@@ -42,7 +60,7 @@ def refine(residuals: Residuals, box: Box, maxfev: int) -> bool:
         return residuals(to_parameters(point))
 
     def slopes(point: FloatArray) -> FloatArray:
-        return jacobian(residuals, box, to_parameters(point)) * sizes
+        return differences.jacobian(to_parameters(point)) * sizes
 
     lower, upper = 1 + ([box.lower, box.upper] - start)[:, free] / sizes
     try:
@@ -63,28 +81,7 @@ def refine(residuals: Residuals, box: Box, maxfev: int) -> bool:
     return bool(result.success)
 
 
-def jacobian(residuals: Residuals, box: Box, parameters: FloatArray) -> FloatArray:
-    """Central differences, or one-sided at a bound or at the edge of the domain."""
-    steps = _STEP * MagnitudeScale(box).sizes(parameters)
-    steps = np.maximum(steps, 4 * np.spacing(np.abs(parameters)))
-    centre = residuals(parameters)
-    columns = np.zeros((residuals.size, box.n_free))
-    for column, axis in enumerate(np.flatnonzero(box.upper > box.lower)):
-        ends = []
-        for step in (-steps[axis], steps[axis]):
-            moved = parameters.copy()
-            moved[axis] = np.clip(moved[axis] + step, box.lower[axis], box.upper[axis])
-            values = residuals(moved)
-            if not np.isfinite(values @ values):
-                moved, values = parameters, centre
-            ends.append((moved[axis], values))
-        (low, below), (high, above) = ends
-        if high > low:
-            columns[:, column] = (above - below) / (high - low)
-    return columns
-
-
-def take_last_step(residuals: Residuals, box: Box, columns: FloatArray) -> bool:
+def _take_last_step(residuals: Residuals, box: Box, columns: FloatArray) -> bool:
     """Return whether the best fit is stationary, and if so settle its last digits.
 
     The sum of squares tells only half the digits; a Gauss-Newton step tells the rest.

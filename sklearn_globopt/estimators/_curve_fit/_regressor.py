@@ -15,8 +15,8 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from ..._core._box import BoundsLike, Box, make_box
 from ..._core._checks import FloatArray, Seed, check_integer, check_seed
-from .._weights import check_weights
-from ._refinement import calls_for_step, covariance, jacobian, refine, take_last_step
+from .._validation import as_finite_target, check_weights
+from ._refinement import calls_for_step, covariance, refine
 from ._residuals import Residuals, call_model
 from ._scales import MagnitudeScale
 from ._search import search
@@ -43,7 +43,9 @@ class GlobalCurveFitRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
         during the fit.
     bounds : sequence of pairs, or Bounds
         Finite ``(lower, upper)`` for each parameter, unlike the ``(lowers, uppers)``
-        of ``curve_fit``. Equal bounds fix a parameter.
+        of ``curve_fit``. Equal bounds fix a parameter. Bounds that hold 0 give room
+        to the four highest orders of magnitude only, so for a positive parameter of
+        unknown size, ``(1e-9, 1e9)`` is better than ``(0, 1e9)``.
     maxfev : int, optional
         The most calls of `model` in a fit. The default is 2500 for each free
         parameter; at least 50 for each are needed. An exact fit ends sooner.
@@ -136,7 +138,7 @@ class GlobalCurveFitRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
         rng = check_seed("random_state", self.random_state)
         columns, targets = validate_data(self, X, y, dtype=np.float64, y_numeric=True)
         weights = check_weights(sample_weight, len(targets))
-        residuals = Residuals(self.model, columns, targets.astype(float), weights)
+        residuals = Residuals(self.model, columns, as_finite_target(targets), weights)
 
         maxfev -= calls_for_step(box)
         with np.errstate(all="ignore"):
@@ -146,9 +148,7 @@ class GlobalCurveFitRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
                     f"model gave no finite sum of squares in {residuals.n_calls} calls "
                     "within bounds."
                 )
-            has_converged = refine(residuals, box, maxfev)
-            slopes = jacobian(residuals, box, residuals.best_parameters)
-            has_converged |= take_last_step(residuals, box, slopes)
+            slopes, has_converged = refine(residuals, box, maxfev)
             self.covariance_ = covariance(residuals, box, slopes)
         self.params_ = residuals.best_parameters
         self.rss_ = residuals.best_sum * residuals.unit * residuals.unit
@@ -168,7 +168,7 @@ class GlobalCurveFitRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
         -------
         ndarray of shape (n_samples,)
         """
-        check_is_fitted(self)
+        check_is_fitted(self, "params_")
         columns = validate_data(self, X, dtype=np.float64, reset=False)
         return call_model(self.model, columns, self.params_)
 
@@ -179,7 +179,7 @@ class GlobalCurveFitRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
         if held.size:
             message = (
                 f"The parameters at positions {held.tolist()} ended on a bound: a "
-                "better fit may lie outside bounds, and covariance_ ignores them."
+                "better fit may lie outside bounds, which covariance_ ignores."
             )
             warnings.warn(message, OptimizeWarning, stacklevel=3)
         if np.isinf(self.covariance_).any():

@@ -10,7 +10,7 @@ from sklearn.utils.validation import check_is_fitted
 from ..._core._checks import FloatArray, check_integer, check_real_array
 from ..._core._extras import import_pyplot
 from .._time import split_time
-from .._weights import check_weights
+from .._validation import check_weights
 from ._parameters import check_parameters
 from ._profile import error_profile
 from ._record import Record

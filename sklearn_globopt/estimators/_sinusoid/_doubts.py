@@ -1,12 +1,15 @@
 """What speaks against a fit: rival frequencies, edges and degeneracy."""
 
 import math
+from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
 from ..._core._checks import FloatArray
 from ._record import Record
-from ._search import MAX_AUTO_TONES, Fit, ToneSearch
+from ._scan import Peak
+from ._search import MAX_AUTO_TONES, Fit, ToneSearch, is_same
 from ._solution import Solution
 
 _N_RUNNERS_UP = 5
@@ -14,6 +17,11 @@ _N_RUNNERS_UP = 5
 _CANCELLING = 100
 # The end of a band holds a tone back if it is this close, in cycles per record.
 _EDGE = 2e-3
+# In variances of the noise: a rival within `_TIE` is at least a twentieth as likely as
+# the fit, and no peak of noise has the energy `_CLEAR`.
+_TIE, _CLEAR = 6.0, 100.0
+# A scan cannot rank peaks that differ by this share, so it may have missed the best.
+_SCAN_ERROR = 0.005
 
 
 def runners_up(
@@ -22,18 +30,21 @@ def runners_up(
     """Return for each tone its rivals' frequencies, and the RSS of each."""
     frequencies, errors = [], []
     for index in order:
-        taken, kept = fit.tones[:, 0].tolist(), []
-        for rss, frequency, growth in sorted(fit.rivals[index]):
-            width = 0.5 + abs(growth) / (2 * math.pi)
-            inside = record.band.low <= frequency <= record.band.high
-            if inside and min([abs(frequency - other) for other in taken]) >= width:
-                taken.append(frequency)
-                kept.append(record.to_rss(max(rss, fit.rss)))
-                if len(kept) == _N_RUNNERS_UP:
-                    break
-        frequencies.append(np.array(taken[len(order) :]) / record.span)
-        errors.append(np.array(kept))
+        rivals = list(islice(_distinct_rivals(record, fit, index), _N_RUNNERS_UP))
+        frequencies.append(np.array([rival[1] for rival in rivals]) / record.span)
+        errors.append(np.array([record.to_rss(max(r[0], fit.rss)) for r in rivals]))
     return frequencies, errors
+
+
+def _distinct_rivals(record: Record, fit: Fit, index: int) -> Iterator[Peak]:
+    """Yield those that lie apart from the tones and from each other, best first."""
+    taken = fit.tones[:, 0].tolist()
+    for rss, frequency, growth in sorted(fit.rivals[index]):
+        width = 0.5 + abs(growth) / (2 * math.pi)
+        inside = record.band.low <= frequency <= record.band.high
+        if inside and min([abs(frequency - other) for other in taken]) >= width:
+            taken.append(frequency)
+            yield rss, frequency, growth
 
 
 def doubts(
@@ -112,4 +123,25 @@ def _doubt_about(search: ToneSearch, fit: Fit, solution: Solution, index: int) -
             "is degenerate: its amplitude is far above the signal's, as the data "
             "hardly tell it from other terms. Lower n_components or trend."
         )
-    return ""
+    return _doubt_about_alias(search, fit, index, energy) if band.is_stretched else ""
+
+
+def _doubt_about_alias(search: ToneSearch, fit: Fit, index: int, energy: float) -> str:
+    record = search.record
+    variance = fit.rss / max(search.freedom(len(fit.tones)), 1)
+    tied_rss = fit.rss + max(_TIE * variance, _SCAN_ERROR * energy)
+    rival = next(_distinct_rivals(record, fit, index), None)
+    if rival is None or rival[0] >= tied_rss or energy <= _CLEAR * variance:
+        return ""
+    if search.is_exact(fit):
+        return ""
+    # A rival's RSS is an estimate, and may date from a model with other tones.
+    other = search.with_tone(fit, index, *rival[1:])
+    frequency, growth = fit.tones[index].tolist()
+    if other.rss >= tied_rss or any(is_same(t, frequency, growth) for t in other.tones):
+        return ""
+    return (
+        f"may be an alias: {rival[1] / record.span:.6g} fits about as well. "
+        "The default range for these times ends at "
+        f"{record.band.high / record.span:.6g}; set frequency_range."
+    )

@@ -25,6 +25,7 @@ class Record:
     weight : square roots of the weights over `weight_scale`, their mean.
     base : orthonormal rows that span the weighted intercept, trend and other columns.
     base_map : takes coefficients of `base` to those of 1, u, u^2, ... and the columns.
+    is_undetermined : for each of those, whether other terms can stand in for it.
     base_shares : the coefficients of `base` that fit ``(y - y_offset) / y_scale``.
     target : the weighted residual of that fit, and `energy` its sum of squares.
     """
@@ -96,6 +97,7 @@ class Record:
         root = math.sqrt(self.n)
         self.base = self.weight[None] / root
         self.base_map = np.array([[1 / root]])
+        self.is_undetermined = np.zeros(1 + self.trend + others.shape[1], bool)
         if not self.trend and not others.shape[1]:
             return
         powers = self.u[:, None] ** np.arange(1, self.trend + 1)
@@ -112,8 +114,15 @@ class Record:
         slopes = right[:rank].T / values[:rank] / scales[:, None]
         self.base = np.ascontiguousarray(np.vstack([self.base, left[:, :rank].T]))
         self.base_map = np.zeros((1 + scales.size, 1 + rank))
-        self.base_map[0] = [1 / root, *(-(origin + means * scales) @ slopes)]
+        centres = origin + means * scales
+        self.base_map[0] = [1 / root, *(-centres @ slopes)]
         self.base_map[1:, 1:] = slopes
+        if rank < scales.size:
+            # The intercept and each slope, as combinations of the scaled slopes.
+            terms = np.vstack([centres / scales, np.eye(scales.size)])
+            unseen = terms - terms @ right[:rank].T @ right[:rank]
+            sizes = np.maximum(np.abs(terms).max(axis=1), 1)
+            self.is_undetermined[:] = np.abs(unseen).max(axis=1) > 1e-8 * sizes
 
 
 def _resolution(values: FloatArray) -> float:

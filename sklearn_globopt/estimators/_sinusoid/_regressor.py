@@ -15,7 +15,7 @@ from sklearn.utils.validation import check_is_fitted
 
 from ..._core._checks import FloatArray, check_real_array
 from .._time import split_time, to_seconds
-from .._weights import check_weights
+from .._validation import check_weights
 from ._doubts import doubts, runners_up
 from ._parameters import check_data, check_parameters
 from ._record import Record
@@ -46,7 +46,8 @@ class DampedSinusoidRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
     ----------
     n_components : int or "auto", default="auto"
         The number of tones, those of `fixed_frequencies` included; at most 100.
-        ``"auto"`` adds up to 20, for as long as white noise cannot explain them.
+        ``"auto"`` adds up to 20, for as long as white noise cannot explain them and
+        there are enough different times to determine them.
     damped : bool, default=True
         If false, every decay rate is 0.
     trend : int, default=0
@@ -113,8 +114,9 @@ class DampedSinusoidRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
     Warns
     -----
     sklearn.exceptions.ConvergenceWarning
-        If a tone is at the edge of the range or is degenerate, or if the range
-        searched may be too narrow.
+        If a tone is at the edge of the range or is degenerate, if the range
+        searched may be too narrow, or if the default range for gapped or uneven times
+        holds an alias that fits about as well as a tone.
 
     See Also
     --------
@@ -314,7 +316,7 @@ class DampedSinusoidRegressor(RegressorMixin, BaseEstimator):  # type: ignore[mi
 
 
 def _check_size(record: Record, shape: Shape, n_tones: int) -> None:
-    needed = max(shape.n_parameters(n_tones) + 1, 2) + record.trend
+    needed = shape.n_times_needed(n_tones, record.trend)
     if record.n_times < needed:
         raise ValueError(
             f"The model has {needed} parameters in time, but X has only "

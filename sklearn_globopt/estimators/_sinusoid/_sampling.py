@@ -47,6 +47,8 @@ class Band(NamedTuple):
     """Whether a guess stops below what the typical step could resolve."""
     loses_aliases: bool
     """Whether some of the user's range has no alias between `low` and `high`."""
+    is_stretched: bool
+    """Whether a default passes half the mean sampling rate, as with gaps."""
 
 
 def find_clock(u: FloatArray, steps: FloatArray) -> Clock | None:
@@ -101,9 +103,9 @@ def choose_band(
         )
     margin = min(_MARGIN, (high - low) / 4)
     inner = max(low, below + margin), min(high, above - margin)
-    return Band(
-        low, high, min(inner), max(inner), is_guess, is_cut_short, loses_aliases
-    )
+    is_stretched = frequency_range is None and high > n_samples / 2
+    flags = is_guess, is_cut_short, loses_aliases, is_stretched
+    return Band(low, high, min(inner), max(inner), *flags)
 
 
 def growth_limits(times: FloatArray) -> tuple[float, float]:

@@ -45,6 +45,10 @@ class Shape(NamedTuple):
     def n_parameters(self, n_tones: int) -> int:
         return n_tones * (2 * self.n_harmonics + self.damped + 1) - self.fixed.size
 
+    def n_times_needed(self, n_tones: int, trend: int) -> int:
+        """Count the parameters in time, which repeats of a time cannot determine."""
+        return max(self.n_parameters(n_tones) + 1, 2) + trend
+
 
 class Fit(NamedTuple):
     rss: float
@@ -108,7 +112,8 @@ class ToneSearch:
         path = [fit]
         limit = self.shape.fixed.size + MAX_AUTO_TONES
         while len(fit.tones) < limit and not self.is_exact(fit):
-            if self.freedom(len(fit.tones) + 1) < 1:
+            needed = self.shape.n_times_needed(len(fit.tones) + 1, self.record.trend)
+            if self.freedom(len(fit.tones) + 1) < 1 or self.record.n_times < needed:
                 break
             last, fit = fit, self._add(fit)
             path.append(fit)
@@ -135,6 +140,12 @@ class ToneSearch:
     def is_noise(self, fit: Fit) -> bool:
         """Whether noise could explain all that the free tones gain."""
         return self._evidence(self._fixed_tones().rss, fit) < 1
+
+    def with_tone(self, fit: Fit, index: int, frequency: float, growth: float) -> Fit:
+        """Refine briefly, with tone `index` started from elsewhere."""
+        tones = fit.tones.copy()
+        tones[index] = frequency, growth
+        return self._refine(fit._replace(tones=tones), _BRIEF)
 
     def freedom(self, n_tones: int) -> int:
         return self.record.n - len(self.record.base) - self.shape.n_parameters(n_tones)
@@ -163,9 +174,7 @@ class ToneSearch:
         """Start the tone of a fixed frequency from each level."""
         best = fit
         for growth in self.record.growth_levels if self.shape.damped else ():
-            tones = fit.tones.copy()
-            tones[index, 1] = growth
-            trial = self._refine(fit._replace(tones=tones), _BRIEF)
+            trial = self.with_tone(fit, index, fit.tones.item(index, 0), growth)
             if trial.rss < (1 - _LEAST_GAIN) * best.rss:
                 best = self._refine(trial, _CLOSE)
         return best

@@ -19,12 +19,15 @@ class Solution:
     sizes : the peak of each tone's harmonics, in those units; a row for each tone.
     """
 
+    # A pickle may lack it.
+    _is_undetermined: Any = False
+
     def __init__(self, search: ToneSearch, fit: Fit) -> None:
         record, shape = search.record, search.shape
         self._tones, self._shape = fit.tones, shape
         self._span, self._trend = record.span, record.trend
         self._y_offset, self._y_scale = record.y_offset, record.y_scale
-        self._base_map = record.base_map
+        self._base_map, self._is_undetermined = record.base_map, record.is_undetermined
         n_tones, n_fixed = len(fit.tones), shape.fixed.size
         freedom = search.freedom(n_tones)
         self._noise = math.sqrt(fit.rss / freedom) if freedom > 0 else math.inf
@@ -74,6 +77,7 @@ class Solution:
         linear = np.hypot(
             _norms(self._base_map), _norms(self._base_map @ self._overlaps.T @ root)
         )
+        linear[self._is_undetermined] = np.inf
         parts = tones, size_errors, phase_errors, linear
         for part in parts:
             np.multiply(part, self._noise, out=part, where=(part > 0) & (part < np.inf))

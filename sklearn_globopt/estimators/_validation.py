@@ -1,9 +1,17 @@
-"""The check of `sample_weight`, for which scikit-learn has no public function."""
+"""The checks of `y` and `sample_weight` that scikit-learn's public API lacks."""
 
 import numpy as np
 from numpy.typing import ArrayLike
+from sklearn.utils import assert_all_finite
 
 from .._core._checks import FloatArray, check_real_array
+
+
+def as_finite_target(y: ArrayLike) -> FloatArray:
+    """`validate_data` checks `y` before converting it, so None gets through as NaN."""
+    target = np.asarray(y, dtype=np.float64)
+    assert_all_finite(target, input_name="y")
+    return target
 
 
 def check_weights(sample_weight: ArrayLike | None, n_samples: int) -> FloatArray | None:
@@ -16,8 +24,10 @@ def check_weights(sample_weight: ArrayLike | None, n_samples: int) -> FloatArray
         raise ValueError(
             f"sample_weight must have shape ({n_samples},); got {weights.shape}."
         )
-    if not (np.isfinite(weights).all() and weights.min() >= 0):
-        raise ValueError("sample_weight must be finite and not negative.")
+    with np.errstate(over="ignore", invalid="ignore"):
+        is_finite = np.isfinite(weights.sum())
+    if not (is_finite and weights.min() >= 0):
+        raise ValueError("sample_weight must have a finite sum and not be negative.")
     if not weights.any():
         raise ValueError("sample_weight must not be all zero.")
     return weights
