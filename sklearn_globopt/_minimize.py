@@ -8,7 +8,7 @@ from scipy.optimize import OptimizeResult
 
 from ._core._box import BoundsLike, make_box
 from ._core._callables import Function
-from ._core._checks import check_choice
+from ._core._checks import add_implied, check_choice
 from ._core._constraint_forms import list_constraints
 from .optimize import (
     bolzano,
@@ -229,11 +229,7 @@ def _dispatch(
     scalar: bool,
 ) -> OptimizeResult:
     solver, implied = check_choice("method", method, _METHODS)
-    for name, value in implied.items():
-        if options.setdefault(name, value) != value:
-            raise ValueError(
-                f"method={method!r} means {name}={value!r}; got {options[name]!r}."
-            )
+    add_implied(f"method={method!r}", implied, options)
     box = make_box(bounds, options.get("x0"), scalar=scalar)
     if solver is None:
         # Once only, as it may be an iterator.

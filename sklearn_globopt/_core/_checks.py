@@ -1,6 +1,7 @@
 """Checks of single parameters, with errors that name the parameter."""
 
 import math
+import sys
 from collections.abc import Mapping
 from numbers import Integral, Real
 from typing import Any, TypeVar
@@ -42,6 +43,11 @@ def check_integer(
     raise _refusal(name, f"an integer from {at_least} to {at_most}", value)
 
 
+def check_count(name: str, value: object) -> int:
+    """Return a positive integer, cut to what compiled code can count."""
+    return min(check_integer(name, value, at_least=1), sys.maxsize)
+
+
 def check_real(
     name: str,
     value: object,
@@ -79,6 +85,15 @@ def check_choice(name: str, value: object, choices: Mapping[str, _Choice]) -> _C
     raise ValueError(
         f"{name} must be one of {', '.join(map(repr, choices))}; got {value!r}."
     )
+
+
+def add_implied(
+    choice: str, implied: Mapping[str, object], options: dict[str, Any]
+) -> None:
+    """Add the options that a name stands for, which the given ones must agree with."""
+    for name, value in implied.items():
+        if options.setdefault(name, value) != value:
+            raise ValueError(f"{choice} means {name}={value!r}; got {options[name]!r}.")
 
 
 def check_real_array(name: str, value: object) -> FloatArray:

@@ -13,7 +13,14 @@ from joblib import cpu_count, effective_n_jobs
 from scipy import LowLevelCallable
 from scipy.optimize import OptimizeWarning
 
-from ._checks import Seed, check_flag, check_integer, check_real, check_seed
+from ._checks import (
+    Seed,
+    check_count,
+    check_flag,
+    check_integer,
+    check_real,
+    check_seed,
+)
 from ._extras import import_extra
 
 DEFAULT_TOL = 1e-8
@@ -83,9 +90,7 @@ def check_options(options: CommonOptions) -> Settings:
 
     def count(name: str) -> int | None:
         value = options.get(name)
-        if value is None:
-            return None
-        return min(check_integer(name, value, at_least=1), sys.maxsize)
+        return None if value is None else check_count(name, value)
 
     def real(name: str, off: float, **limits: float) -> float:
         value = options.get(name)

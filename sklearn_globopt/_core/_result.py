@@ -41,6 +41,17 @@ class Conclusion(NamedTuple):
     """Local minima other than the best point: a point of the unit cube, its value."""
 
 
+def refute_constant(name: str, needed: float | None) -> str:
+    """Word a contradiction; `needed` is None if a value that is not finite made it."""
+    evidence = "one of them is not finite"
+    if needed is not None:
+        evidence = f"they need at least {needed:.9g}"
+    return (
+        f"The trials contradict the Lipschitz constant `{name}`: {evidence}. "
+        "Nothing is proven; the point is the best found."
+    )
+
+
 class Verdict(NamedTuple):
     success: bool
     status: Status

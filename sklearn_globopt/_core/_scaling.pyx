@@ -4,15 +4,13 @@ cimport cython
 from libc.math cimport floor
 from libc.string cimport memcpy
 
-import numpy as np
-
 
 @cython.final
 cdef class Scaling:
     def __init__(self, box):
         self.lower, self._upper = box.lower.tolist(), box.upper.tolist()
-        self._free = np.flatnonzero(box.upper > box.lower).tolist()
-        self._integers = np.flatnonzero(box.is_integer).tolist()
+        self._free = (box.upper > box.lower).nonzero()[0].tolist()
+        self._integers = box.is_integer.nonzero()[0].tolist()
         self.n_features, self.n_free = self.lower.size(), self._free.size()
         self._is_bounded = box.is_bounded
 

@@ -9,7 +9,7 @@ from typing import Any
 import scipy.optimize
 
 from .. import optimize
-from .._core._checks import check_choice
+from .._core._checks import add_implied, check_choice
 from .._minimize import _METHODS, global_minimize
 from ..optimize._univariate._variants import ALL_VARIANTS, Characteristic
 from . import _scipy_solvers
@@ -114,12 +114,7 @@ def _read_entry(entry: Any) -> tuple[str, _Solver, dict[str, Any]]:
         entry = "direct-l" if is_biased else entry.__name__
     if isinstance(entry, str):
         solver, implied = check_choice("A name in solvers", entry, _NAMED)
-        for name, value in implied.items():
-            if options.setdefault(name, value) != value:
-                raise ValueError(
-                    f"In solvers, {entry!r} means {name}={value!r}; got "
-                    f"{options[name]!r}."
-                )
+        add_implied(f"In solvers, {entry!r}", implied, options)
         return entry, solver, options
     if not callable(entry):
         raise TypeError(

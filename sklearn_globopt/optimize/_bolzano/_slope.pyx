@@ -6,6 +6,8 @@ from libc.math cimport INFINITY, fabs, sqrt
 
 import math
 
+from sklearn_globopt._core._result import refute_constant
+
 # The objective is taken to be accurate to this share of its size and of its range.
 cdef double VALUE_ERROR = 8 * DBL_EPSILON
 # A descent brings trials so close that any cancellation in f would refute a valid
@@ -44,13 +46,8 @@ cdef class SlopeBound:
         """Return the message for a refuted constant, or an empty string."""
         if self.holds or not self.is_given:
             return ""
-        evidence = "one of them is not finite"
-        if self._slope_seen:
-            evidence = f"they need at least {self._slope_seen / self._longest_side:.9g}"
-        return (
-            f"The trials contradict the Lipschitz constant `lipschitz`: {evidence}. "
-            "Nothing is proven; the point is the best found."
-        )
+        needed = self._slope_seen / self._longest_side
+        return refute_constant("lipschitz", needed if self._slope_seen else None)
 
     cdef bint note(self, const double* point, double value) noexcept nogil:
         cdef size_t i

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._core._checks import check_integer, check_real
+from ..._core._checks import check_count, check_real
 from ..._core._options import DEFAULT_TOL
 from ..._core._task import Task
 
@@ -40,7 +40,7 @@ def make_plan(
             f"This method has a limit of {MAX_VARIABLES} variables; bounds leaves "
             f"{box.n_free} free. Use hybrid."
         )
-    tol = task.tolerance(DEFAULT_TOL) if box.n_free else DEFAULT_TOL
+    tol = task.tolerance(DEFAULT_TOL)
     radii = np.full(box.n_free, _CLUSTER_SHARE)
     if cluster_radius is not None:
         radius = check_real("cluster_radius", cluster_radius, above=0)
@@ -60,6 +60,4 @@ def make_plan(
 
 
 def _check_count(name: str, value: int | None, default: int) -> int:
-    if value is None:
-        return default
-    return min(check_integer(name, value, at_least=1), sys.maxsize)
+    return default if value is None else check_count(name, value)

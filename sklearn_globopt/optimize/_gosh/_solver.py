@@ -9,7 +9,7 @@ from scipy.optimize import OptimizeResult
 
 from ..._core._box import BoundsLike
 from ..._core._callables import Function
-from ..._core._checks import check_flag, check_integer, check_real
+from ..._core._checks import check_count, check_flag, check_integer, check_real
 from ..._core._options import CommonOptions
 from ..._core._search import Search
 from ..._core._task import Task
@@ -107,8 +107,8 @@ def gosh(
         curve,
         check_real("delta", first_delta, at_least=0, below=1),
         delta is None,
-        _check_iterations("max_local_iter", max_local_iter),
-        _check_iterations("max_global_iter", max_global_iter),
+        check_count("max_local_iter", max_local_iter),
+        check_count("max_global_iter", max_global_iter),
         check_flag("local_phase", local_phase),
     )
     settings = task.settings
@@ -127,10 +127,6 @@ def gosh(
 def _paper_delta(n_free: int) -> float:
     """Follow the values that the paper chose by hand for 2 to 6 variables."""
     return 1e-4 if n_free <= 2 else 0.005**n_free
-
-
-def _check_iterations(name: str, value: int) -> int:
-    return min(check_integer(name, value, at_least=1), sys.maxsize)
 
 
 def _make_curve(n_free: int, level: int | None) -> HilbertCurve:

@@ -12,6 +12,8 @@ from sklearn_globopt.optimize._univariate._minorants cimport (
     smooth,
 )
 
+from sklearn_globopt._core._result import refute_constant
+
 # The objective is taken to be accurate to this share of its largest value.
 cdef double VALUE_ERROR = 8 * DBL_EPSILON
 # Lets an exact constant pass, whatever rounding does to it and to the derivatives.
@@ -38,15 +40,8 @@ cdef class Certificate:
         """Return the message for a refuted constant, or an empty string."""
         if not self.is_refuted:
             return ""
-        if self._slope_seen < INFINITY:
-            needed = self._slope_seen * self._to_user_units
-            evidence = f"they need at least {needed:.9g}"
-        else:
-            evidence = "one of them is not finite"
-        return (
-            f"The trials contradict the Lipschitz constant `{name}`: {evidence}. "
-            "Nothing is proven; the point is the best found."
-        )
+        needed = self._slope_seen * self._to_user_units
+        return refute_constant(name, needed if self._slope_seen < INFINITY else None)
 
     cdef void check(self, const Knot* a, const Knot* b) noexcept nogil:
         cdef double slope = INFINITY
