@@ -2,6 +2,8 @@
 
 import multiprocessing
 import os
+import subprocess
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -87,6 +89,25 @@ def test_a_callback_may_use_joblib_itself():
         assert Parallel(2)(delayed(abs)(-k) for k in range(2)) == [0, 1]
 
     assert_same_trials(run(workers=2, maxfev=8, callback=callback), run(maxfev=8))
+
+
+RETIRING_WORKERS = """
+import warnings
+from sklearn_globopt import global_minimize
+
+def leaky(x):
+    from joblib.externals.loky import process_executor as loky
+    loky._MAX_MEMORY_LEAK_SIZE, loky._MEMORY_LEAK_CHECK_DELAY = -1e12, -1
+    return x @ x
+
+warnings.simplefilter("error", UserWarning)
+print(global_minimize(leaky, [(0, 1)] * 2, workers=2, maxfev=6).nfev)
+"""
+
+
+def test_a_worker_that_retires_does_not_hang_a_run_where_warnings_are_errors():
+    command = [sys.executable, "-c", RETIRING_WORKERS]
+    assert subprocess.check_output(command, text=True, timeout=300) == "6\n"
 
 
 def test_scikit_learns_settings_reach_the_workers():

@@ -2,6 +2,7 @@
 
 import copy
 import math
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, contextmanager, nullcontext
@@ -187,6 +188,10 @@ def _open_processes(
             pool = start()
             return cast(Future[Any], pool.submit(job))
 
+    if any(action == "error" for action, *_ in warnings.filters):
+        # As an error it would end the thread that hands out the jobs, and we would wait
+        # for ever. `catch_warnings` could undo this, but is not safe in threads.
+        warnings.filterwarnings("default", "A worker stopped while", UserWarning)
     with ExitStack() as stack:
         pool = start()
         try:
