@@ -28,7 +28,7 @@ def least_seconds(*jobs, rounds=5, clock=time.process_time):
     return best
 
 
-def time_ratio(job, reference, repeats, rounds=5):
+def ratio_of_times(job, reference, repeats, rounds=5):
     """The time of a job over that of another, each repeated to a measurable length."""
 
     def repeated(function):

@@ -8,7 +8,7 @@ from sklearn_globopt._core._arithmetic._gradient import ExactGradient
 from sklearn_globopt._core._box import make_box
 from sklearn_globopt.grossone import GROSSONE, Gross, derivatives
 
-from .common import time_ratio, unit
+from .common import ratio_of_times, unit
 
 STEP = 1 / GROSSONE
 
@@ -56,11 +56,11 @@ class Gradient:
 
     @unit("calls on floats")
     def track_cost(self, n):
-        return time_ratio(lambda: self.jac(self.x), lambda: rastrigin(self.x), 20)
+        return ratio_of_times(lambda: self.jac(self.x), lambda: rastrigin(self.x), 20)
 
     @unit("ratio")
     def track_time_over_approx_fprime(self, n):
-        return time_ratio(
+        return ratio_of_times(
             lambda: self.jac(self.x), lambda: approx_fprime(self.x, rastrigin), 3
         )
 
@@ -84,4 +84,4 @@ class Homogeneity:
 
     @unit("ratio")
     def track_time_over_floats(self):
-        return time_ratio(self.time_gross_objective, lambda: self.solve(waves), 1)
+        return ratio_of_times(self.time_gross_objective, lambda: self.solve(waves), 1)

@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 
 from sklearn_globopt.roots import all_roots, first_root
 
-from .common import time_ratio, unit
+from .common import ratio_of_times, unit
 
 
 def plain(x):
@@ -123,7 +123,7 @@ class Speed:
 
     @unit("ratio")
     def track_first_root(self):
-        return time_ratio(
+        return ratio_of_times(
             lambda: first_root(plain, (2.7, 7.5)),
             lambda: next(grid_roots(plain, (2.7, 7.5), 1000)),
             repeats=50,
@@ -132,7 +132,7 @@ class Speed:
 
     @unit("ratio")
     def track_all_roots(self):
-        return time_ratio(
+        return ratio_of_times(
             lambda: all_roots(sin, (1, 100)),
             lambda: list(grid_roots(sin, (1, 100), 1000)),
             repeats=50,
