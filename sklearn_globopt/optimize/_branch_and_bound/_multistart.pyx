@@ -142,7 +142,8 @@ cdef class Multistart(Search):
             load_site(&self.samples.back(), trial, self.n_variables)
         if self._n_observed < self.quota:
             return 0
-        stable_sort(self.samples.begin(), self.samples.end(), is_lower)
+        # Without the &, Cython names a function type, which libc++ refuses.
+        stable_sort(self.samples.begin(), self.samples.end(), &is_lower)
         return self._screen()
 
     cdef int _screen(self) except -1 nogil:
