@@ -1,3 +1,9 @@
+import os
+import signal
+import sys
+import threading
+import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -16,3 +22,27 @@ def shared():
     if not folder.is_dir():
         pytest.skip("the folder ../shared is absent")
     return folder
+
+
+@pytest.fixture
+def ctrl_c():
+    """Return a context in which Ctrl-C comes, and must end a run before `maxtime`."""
+    if sys.platform == "win32":
+        pytest.skip("needs POSIX signals")
+
+    @contextmanager
+    def interrupt(*, after, maxtime):
+        timer = threading.Timer(after, os.kill, (os.getpid(), signal.SIGINT))
+        previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+        start = time.monotonic()
+        timer.start()
+        try:
+            with pytest.raises(KeyboardInterrupt):
+                yield
+        finally:
+            timer.cancel()
+            signal.signal(signal.SIGINT, previous)
+        # Python would also raise once the run had reached its time limit.
+        assert time.monotonic() - start < maxtime
+
+    return interrupt

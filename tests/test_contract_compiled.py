@@ -2,14 +2,8 @@
 
 import ctypes
 import math
-import os
-import signal
-import sys
-import threading
-import time
 
 import numba
-import pytest
 from numpy.testing import assert_array_equal
 from scipy import LowLevelCallable
 from test_contract import (
@@ -55,18 +49,7 @@ def slow_noise(n, x):
     return total
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 @every_function
-def test_ctrl_c_interrupts_a_compiled_run(solve):
-    timer = threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT))
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    start = time.monotonic()
-    timer.start()
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            solve(LowLevelCallable(slow_noise.ctypes), maxfev=10**9, tol=0, maxtime=60)
-    finally:
-        timer.cancel()
-        signal.signal(signal.SIGINT, previous)
-    # Python would also raise once the run had reached its time limit.
-    assert time.monotonic() - start < 60
+def test_ctrl_c_interrupts_a_compiled_run(solve, ctrl_c):
+    with ctrl_c(after=0.05, maxtime=60):
+        solve(LowLevelCallable(slow_noise.ctypes), maxfev=10**9, tol=0, maxtime=60)

@@ -3,10 +3,6 @@
 import ctypes
 import gc
 import math
-import os
-import signal
-import sys
-import threading
 import time
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
@@ -384,20 +380,10 @@ def test_a_vectorized_objective_gets_one_column():
     assert_allclose(solve(fun, vectorized=True).x, 0.3)
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
-def test_the_search_releases_the_gil_and_answers_ctrl_c():
+def test_the_search_releases_the_gil_and_answers_ctrl_c(ctrl_c):
     # The timer's thread can send the signal only if the search lets it run.
-    timer = threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT))
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    start = time.monotonic()
-    timer.start()
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            solve(endless, maxfev=10**9, maxtime=20)
-    finally:
-        timer.cancel()
-        signal.signal(signal.SIGINT, previous)
-    assert time.monotonic() - start < 20
+    with ctrl_c(after=0.1, maxtime=20):
+        solve(endless, maxfev=10**9, maxtime=20)
 
 
 # SciPy's protocol
