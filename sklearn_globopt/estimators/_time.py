@@ -85,12 +85,10 @@ def is_polars_frame(X: Any) -> bool:
 def _with_seconds(X: Any) -> Any:
     """Return `X` with its datetime and timedelta columns in seconds."""
     if is_polars_frame(X):
+        columns = X.get_columns()
+        arrays = {c.name: c.to_numpy() for c in columns if c.dtype.is_temporal()}
         return X.with_columns(
-            **{
-                column.name: to_seconds(column.to_numpy())
-                for column in X.get_columns()
-                if column.dtype.is_temporal() and column.to_numpy().dtype.kind in "Mm"
-            }
+            **{n: to_seconds(a) for n, a in arrays.items() if a.dtype.kind in "Mm"}
         )
     if hasattr(X, "iloc") and X.ndim == 2:
         timed = [j for j, dtype in enumerate(X.dtypes) if dtype.kind in "MmO"]
